@@ -1,0 +1,69 @@
+import { check } from './checks.js'
+import { findCycle } from './cycle.js'
+import { noop } from './defer.js'
+import { abortError } from './errors.js'
+import { isDead } from './flight.js'
+import type { Caller, Flight, Scope } from './flight.js'
+import type { CallerPromise } from './loader.js'
+import { onAbort } from './onAbort.js'
+
+/** Options of one call. */
+export interface CallOptions {
+  /** Aborting it does what the promise's `abort()` does. */
+  signal?: AbortSignal
+  /** Asks for a load that begins after this call, whatever is cached or running. */
+  force?: boolean
+}
+
+/** Why a call may not go ahead, if it may not. */
+function refusal(signal?: AbortSignal, scope?: Scope): Error | undefined {
+  check(signal == null || signal.addEventListener, 'signal', 'an AbortSignal', signal)
+  if (signal?.aborted || (scope && isDead(scope))) return abortError(signal?.reason)
+}
+
+function settled<T>(value: T, error?: Error): CallerPromise<T> {
+  const promise = (error ? Promise.reject(error) : Promise.resolve(value)) as CallerPromise<T>
+  if (error) promise.catch(noop)
+  promise.abort = noop
+  return promise
+}
+
+/** Answers a call from a cache, under the same conditions as one that waits for a flight. */
+export function answer<T>(value: T, options?: CallOptions, scope?: Scope): CallerPromise<T> {
+  return settled(value, refusal(options?.signal, scope))
+}
+
+/** Adds a caller to the flight, which starts if it is new, and returns that caller's promise. */
+export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): CallerPromise<T> {
+  const { kernel, key } = flight
+  // A loader that has succeeded is waiting for nothing, so its later calls stand alone.
+  const parent = scope?.flight.status ? undefined : scope?.flight
+  const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, key))
+  if (error) return settled(undefined as T, error)
+
+  let caller!: Caller
+  const promise = new Promise((resolve, reject) => {
+    caller = {
+      flight,
+      parent,
+      resolve,
+      reject(reason) {
+        // Callers are free to ignore their promise.
+        promise.catch(noop)
+        reject(reason)
+      },
+    }
+  }) as CallerPromise<T>
+  promise.abort = (reason) => kernel.leave(caller, reason)
+  if (options?.signal) leaveOnAbort(caller, options.signal)
+  if (scope?.signal) leaveOnAbort(caller, scope.signal)
+  kernel.join(caller)
+  return promise
+}
+
+export function leaveOnAbort(caller: Caller, signal: AbortSignal): void {
+  caller.stopListening ??= []
+  caller.stopListening.push(
+    onAbort(signal, () => caller.flight.kernel.leave(caller, signal.reason)),
+  )
+}

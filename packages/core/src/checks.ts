@@ -1,0 +1,26 @@
+/** The longest delay that `setTimeout` can hold. A longer one fires at once. */
+export const MAX_DELAY = 2 ** 31 - 1
+
+/** Throws an error that says what was expected and what arrived. */
+export function check(ok: unknown, name: string, expected: string, value: unknown): asserts ok {
+  if (ok) return
+  const shown = typeof value === 'number' || value == null ? value : typeof value
+  throw new TypeError(`${name} must be ${expected}, but got ${shown}.`)
+}
+
+export function checkFunction(name: string, value: unknown): void {
+  check(typeof value === 'function', name, 'a function', value)
+}
+
+export function checkTime(name: string, value: unknown, max = Infinity): void {
+  const ok = typeof value === 'number' && value >= 0 && value <= max
+  check(ok, name, `milliseconds from 0 to ${max}`, value)
+}
+
+export function isStrings(value: unknown): value is string[] {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string')
+}
+
+export function checkTags(tags: unknown): void {
+  check(tags === undefined || isStrings(tags), 'tags', 'an array of strings', tags)
+}

@@ -1,0 +1,80 @@
+import type { Kernel } from './kernel.js'
+import type { LoaderContext } from './loader.js'
+
+export type FlightStatus = 'fulfilled' | 'rejected' | 'cancelled'
+
+/** The context as built. Its `flight` is for this library's own use. */
+export interface FlightContext extends LoaderContext {
+  readonly flight: Flight
+}
+
+/** What flights of one kind do. A request makes its job once, so a call allocates none. */
+export interface Job {
+  readonly typePrefix?: string
+  load(arg: unknown, context: FlightContext): unknown
+  tagsOf?(arg: unknown): readonly string[] | undefined
+  /** Runs before the loader. */
+  onStart?(flight: Flight): void
+  /** Runs once for a flight that started, when its key is free. Returns what the callers get. */
+  onEnd?(flight: Flight, result: unknown): unknown
+}
+
+/** Someone waiting for a flight. */
+export interface Caller {
+  readonly flight: Flight
+  /** The flight whose loader made the call. */
+  parent?: Flight
+  resolve(value: unknown): void
+  reject(error: unknown): void
+  stopListening?: (() => void)[]
+}
+
+/** Where a call comes from: a flight's loader, under the signal that a policy gave it, if any. */
+export interface Scope {
+  readonly flight: Flight
+  readonly signal?: AbortSignal
+}
+
+/** One load of one key. The kernel drives it. */
+export class Flight {
+  readonly kernel: Kernel
+  readonly id: number
+  readonly job: Job
+  readonly key: string
+  readonly arg: unknown
+  readonly typePrefix?: string
+  readonly tags?: readonly string[]
+  readonly callers = new Set<Caller>()
+  /** The calls that this flight's loader is waiting on. */
+  children?: Set<Caller>
+  /** Starts when this flight ends, for the callers who need a newer result than this one. */
+  successor?: Flight
+  hasStarted = false
+  /** Set when the flight ends. */
+  status?: FlightStatus
+  /** Set when the flight is cancelled, which may be a moment before it ends. */
+  cancelledBy?: unknown
+  controller?: AbortController
+
+  constructor(kernel: Kernel, id: number, job: Job, key: string, arg: unknown) {
+    this.kernel = kernel
+    this.id = id
+    this.job = job
+    this.key = key
+    this.arg = arg
+    this.typePrefix = job.typePrefix
+    this.tags = job.tagsOf?.(arg)
+  }
+
+  /** Made on first use: a controller costs more than all the rest of a flight. */
+  get signal(): AbortSignal {
+    this.controller ??= new AbortController()
+    if (this.status === 'cancelled') this.controller.abort(this.cancelledBy)
+    return this.controller.signal
+  }
+}
+
+/** A loader that was cancelled, has failed or has timed out may start nothing more. */
+export function isDead({ flight, signal }: Scope): boolean {
+  return !!(flight.cancelledBy || flight.status === 'rejected' || signal?.aborted)
+}

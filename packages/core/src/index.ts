@@ -1,0 +1,7 @@
+export type { CallOptions } from './call.js'
+export { CycleError, isCancelled } from './errors.js'
+export type { Filter } from './filter.js'
+export { keyOf } from './key.js'
+export type { CallerPromise, Loader, LoaderContext, RunOptions } from './loader.js'
+export { createRegistry } from './registry.js'
+export type { FlightEvent, Registry } from './registry.js'

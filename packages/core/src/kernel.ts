@@ -1,0 +1,146 @@
+import { createContext } from './context.js'
+import { defer } from './defer.js'
+import { abortError, isCancelled } from './errors.js'
+import { Flight } from './flight.js'
+import type { Caller, FlightContext, FlightStatus, Job, Scope } from './flight.js'
+
+export type EventType = 'start' | 'join' | 'leave' | 'settle'
+
+/** A loader nested deeper than this starts a microtask late, so no chain overflows the stack. */
+const MAX_SYNCHRONOUS_DEPTH = 100
+
+/** The one mechanism that shares work: a table of flights, and each flight's life cycle. */
+export class Kernel {
+  /** Each key's current flight. */
+  readonly flights = new Map<string, Flight>()
+  /** They must not throw. */
+  readonly listeners = new Set<(type: EventType, flight: Flight, parent?: Flight) => void>()
+  /** Lets a store add to every loader's context. */
+  extendContext?: (context: FlightContext, scope: Scope) => void
+  private lastId = 0
+  private depth = 0
+
+  /** The flight that a call made now should join. A new one enters the table with its first caller. */
+  flightFor(job: Job, key: string, arg: unknown, force?: boolean): Flight {
+    let current: Flight | undefined
+    // A cancelled flight must report its end before another one of its key reports its start.
+    while ((current = this.flights.get(key))?.cancelledBy) this.cancel(current)
+    const isTooOld = current?.hasStarted && (force || current.successor)
+    return (
+      (isTooOld ? current?.successor : current) ?? new Flight(this, ++this.lastId, job, key, arg)
+    )
+  }
+
+  join(caller: Caller): void {
+    const { flight, parent } = caller
+    const current = this.flights.get(flight.key)
+    flight.callers.add(caller)
+    if (parent) (parent.children ??= new Set()).add(caller)
+    if (current) {
+      if (current !== flight) current.successor = flight
+      this.emit('join', flight, parent)
+    } else {
+      this.flights.set(flight.key, flight)
+      this.start(flight, parent)
+    }
+  }
+
+  leave(caller: Caller, reason?: unknown): void {
+    const { flight } = caller
+    if (!flight.callers.has(caller)) return
+    const error = abortError(reason)
+    this.release(caller)
+    caller.reject(error)
+    this.emit('leave', flight, caller.parent)
+    // The wait lets a caller leave and come back in one tick, as StrictMode does, at no cost.
+    if (!flight.callers.size) {
+      defer(() => {
+        if (!flight.callers.size) this.cancel(flight, error)
+      })
+    }
+  }
+
+  /** Ends the flight now, for every caller. */
+  cancel(flight: Flight, error?: unknown): void {
+    if (!flight.status) this.end(flight, 'cancelled', (flight.cancelledBy ??= error))
+  }
+
+  /** Ends the flight with its loader's outcome, unless it has ended already. */
+  end(flight: Flight, status: FlightStatus, result: unknown): void {
+    if (flight.status) return
+    flight.status = status
+    // Whatever runs from here on may ask for this key again, so the key must be free first.
+    const successor = this.free(flight)
+    try {
+      if (flight.hasStarted && flight.job.onEnd) result = flight.job.onEnd(flight, result)
+    } catch (error) {
+      if (status === 'fulfilled') flight.status = 'rejected'
+      result = error
+    }
+
+    const succeeded = flight.status === 'fulfilled'
+    flight.children?.forEach((child) => {
+      if (succeeded) child.parent = undefined
+      else this.leave(child)
+    })
+    if (status === 'cancelled') flight.controller?.abort(flight.cancelledBy)
+    flight.callers.forEach((caller) => {
+      this.release(caller)
+      if (succeeded) caller.resolve(result)
+      else caller.reject(result)
+    })
+    this.emit('settle', flight)
+    // Queued behind the callers, who must see this flight's outcome before the next one hides it.
+    if (successor) defer(() => this.start(successor))
+  }
+
+  private start(flight: Flight, parent?: Flight): void {
+    if (!flight.status) this.emit('start', flight, parent)
+    if (flight.status) return
+    flight.hasStarted = true
+    try {
+      flight.job.onStart?.(flight)
+    } catch (error) {
+      this.end(flight, 'rejected', error)
+    }
+    if (this.depth < MAX_SYNCHRONOUS_DEPTH) this.load(flight)
+    else defer(() => this.load(flight))
+  }
+
+  private load(flight: Flight): void {
+    if (flight.status) return
+    let result: unknown
+    this.depth++
+    try {
+      result = flight.job.load(flight.arg, createContext({ flight }))
+    } catch (error) {
+      result = Promise.reject(error)
+    }
+    this.depth--
+    Promise.resolve(result).then(
+      (value) => this.end(flight, 'fulfilled', value),
+      (error) =>
+        isCancelled(error) ? this.cancel(flight, error) : this.end(flight, 'rejected', error),
+    )
+  }
+
+  /** Takes the flight out of the table. Returns the successor that takes its place. */
+  private free(flight: Flight): Flight | undefined {
+    const { key, successor } = flight
+    const current = this.flights.get(key)!
+    if (current !== flight) current.successor = undefined
+    else if (successor) this.flights.set(key, successor)
+    else this.flights.delete(key)
+    return successor
+  }
+
+  private release(caller: Caller): void {
+    caller.flight.callers.delete(caller)
+    caller.parent?.children?.delete(caller)
+    caller.stopListening?.forEach((stop) => stop())
+  }
+
+  private emit(type: EventType, flight: Flight, parent?: Flight): void {
+    for (const listener of this.listeners) listener(type, flight, parent)
+  }
+}

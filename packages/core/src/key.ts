@@ -1,0 +1,93 @@
+const MAX_DEPTH = 100
+const MAX_LENGTH = 2 ** 20
+
+// A file cannot be read synchronously, so it is keyed by identity. The ids are random because keys
+// are persisted: a counter would give tomorrow's first file the result of today's.
+const blobIds = new WeakMap<object, string>()
+
+/** Plain objects from another realm (an iframe, Jest's sandbox) count too. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || !value) return false
+  const prototype: unknown = Object.getPrototypeOf(value)
+  return !prototype || !Object.getPrototypeOf(prototype)
+}
+
+/**
+ * Makes a readable key. Equal values give equal keys, and different values never do. Property
+ * order and `undefined` properties do not count.
+ *
+ * @throws TypeError that names the path of a value which cannot be keyed.
+ * @example keyOf({ tags: new Set(['b', 'a']), id: 1n }) // '{"id":1n,"tags":Set("a","b")}'
+ */
+export function keyOf(value: unknown): string {
+  return encode(value)
+}
+
+/** `keyOf`, with the request's name for the error message. */
+export function encode(root: unknown, name?: string): string {
+  const path: (string | number)[] = []
+  const ancestors: unknown[] = []
+
+  function refuse(problem: string): never {
+    throw new TypeError(
+      `Cannot make a key${name ? ` for "${name}"` : ''}: ${['arg', ...path].join('.')} is ${problem}.\n` +
+        'Pass a `key` option that returns the values which identify the request.',
+    )
+  }
+
+  function write(value: unknown): string {
+    const type = typeof value
+    if (type === 'function' || type === 'symbol') refuse(`a ${type}`)
+    const text =
+      type === 'string'
+        ? JSON.stringify(value)
+        : type === 'object' && value
+          ? writeObject(value)
+          : String(value) + (type === 'bigint' ? 'n' : '')
+    return text.length > MAX_LENGTH ? refuse('larger than 1 MB') : text
+  }
+
+  function writeObject(value: object): string {
+    if (ancestors.includes(value)) refuse('circular')
+    if (path.length >= MAX_DEPTH) refuse(`nested past ${MAX_DEPTH} levels`)
+
+    const writeChild = (child: unknown, step: string | number) => {
+      ancestors.push(value)
+      path.push(step)
+      const text = write(child)
+      ancestors.pop()
+      path.pop()
+      return text
+    }
+    const writeItems = () => Array.from(value as Iterable<unknown>, writeChild)
+    const hasToJSON = typeof (value as Date).toJSON === 'function'
+
+    if (Array.isArray(value)) return `[${writeItems().join()}]`
+    if (!hasToJSON && isPlainObject(value)) {
+      const symbols = Object.getOwnPropertySymbols(value)
+      if (symbols.some((symbol) => Object.prototype.propertyIsEnumerable.call(value, symbol))) {
+        refuse('keyed by a symbol')
+      }
+      const names = Object.keys(value).filter((field) => value[field] !== undefined)
+      const fields = names
+        .sort()
+        .map((field) => `${write(field)}:${writeChild(value[field], field)}`)
+      return `{${fields.join()}}`
+    }
+
+    // The tag, unlike `instanceof`, holds across realms.
+    const tag = Object.prototype.toString.call(value).slice(8, -1)
+    const type = tag === 'Object' ? (value.constructor?.name ?? tag) : tag
+    if (hasToJSON) return `${type}(${writeChild((value as Date).toJSON(), 'toJSON()')})`
+    if (tag === 'Map' || tag === 'Set') return `${tag}(${writeItems().sort().join()})`
+    if (tag === 'RegExp') return `${tag}(${write((value as RegExp).toString())})`
+    if (type === 'URLSearchParams' || tag.endsWith('Array'))
+      return `${type}(${writeItems().join()})`
+    if (type !== 'File' && type !== 'Blob') refuse(`an instance of ${type}`)
+    if (!blobIds.has(value))
+      blobIds.set(value, `${type}(${Date.now() + Math.random().toString(36)})`)
+    return blobIds.get(value)!
+  }
+
+  return write(root)
+}

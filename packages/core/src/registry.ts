@@ -1,0 +1,96 @@
+import { cancelFlights, findFlights } from './cancel.js'
+import { checkFunction } from './checks.js'
+import { createRun } from './context.js'
+import { checkFilter } from './filter.js'
+import type { Filter } from './filter.js'
+import type { Flight, FlightStatus, Scope } from './flight.js'
+import { Kernel } from './kernel.js'
+import type { EventType } from './kernel.js'
+import type { LoaderContext, Run } from './loader.js'
+
+/** A step in a flight's life. */
+export interface FlightEvent {
+  type: EventType
+  /** Tells apart the flights of one key. */
+  id: number
+  key: string
+  /** How many callers are waiting after this event. */
+  callers: number
+  /** The key of the calling flight, when the caller is one. */
+  parent?: string
+  /** How the flight ended, on `settle`. */
+  status?: FlightStatus
+}
+
+/** Holds the flights of one store. Its functions work detached. */
+export interface Registry<Context = LoaderContext> {
+  /** Starts the flight for `key` synchronously, or joins the running one. Nothing is kept. */
+  readonly run: Run<Context>
+  /** Whether `key` has a flight. */
+  readonly has: (key: string) => boolean
+  /** How many keys have a flight. */
+  readonly size: number
+  /** Aborts the matching flights at once, for every caller, and frees their keys. */
+  readonly cancel: (filter?: Filter) => void
+  /** Resolves when no flight is left, those that start meanwhile included. Never rejects. */
+  readonly idle: () => Promise<void>
+  /** Reports events synchronously, until the returned function is called. */
+  readonly subscribe: (listener: (event: FlightEvent) => void) => () => void
+}
+
+/** The registry as built. Inside a loader, thunks get a view of it that has a `scope`. */
+export interface RegistryInternals extends Registry {
+  readonly kernel: Kernel
+  readonly scope?: Scope
+}
+
+/**
+ * Creates a registry, which shares one load among everyone who asks for a key while it runs.
+ *
+ * @example
+ * const requests = createRegistry()
+ * const config = await requests.run('config', ({ signal }) => fetchConfig(signal))
+ */
+export function createRegistry(): Registry {
+  const kernel = new Kernel()
+  const { flights, listeners } = kernel
+
+  const registry: RegistryInternals = {
+    kernel,
+    run: createRun(kernel),
+    has: (key) => flights.has(key),
+    get size() {
+      return flights.size
+    },
+    cancel(filter) {
+      checkFilter(filter)
+      cancelFlights(findFlights(kernel, filter))
+    },
+    async idle() {
+      // A caller that wakes may start the next flight, so an empty table is checked again.
+      while (flights.size) {
+        await new Promise<void>((resolve) => {
+          listeners.add(function resolveIfEmpty() {
+            if (flights.size) return
+            listeners.delete(resolveIfEmpty)
+            resolve()
+          })
+        })
+      }
+    },
+    subscribe(listener) {
+      checkFunction('A listener', listener)
+      const report = (type: EventType, { id, key, callers, status }: Flight, parent?: Flight) => {
+        try {
+          listener({ type, id, key, callers: callers.size, parent: parent?.key, status })
+        } catch (error) {
+          // An observer's bug must not leave a flight half ended.
+          console.error(error)
+        }
+      }
+      listeners.add(report)
+      return () => void listeners.delete(report)
+    },
+  }
+  return registry
+}

@@ -1,0 +1,96 @@
+import type { Middleware } from '@reduxjs/toolkit'
+import { cancelFlights, findFlights } from '../../core/src/cancel.js'
+import { check } from '../../core/src/checks.js'
+import { checkFilter } from '../../core/src/filter.js'
+import type { Filter } from '../../core/src/filter.js'
+import type { Flight } from '../../core/src/flight.js'
+import type { Registry, RegistryInternals } from '../../core/src/registry.js'
+import {
+  cancelRequests,
+  checkMatcher,
+  isMatch,
+  isOwnAction,
+  RESET,
+  resetRequests,
+} from './actions.js'
+import type { ActionMatcher, InflightAction } from './actions.js'
+import { createContextExtender } from './context.js'
+import { Link } from './link.js'
+import type { LinkedKernel, Store } from './link.js'
+import { entriesOf, findEntries } from './slice.js'
+
+/** Options of `createInflightMiddleware`. */
+export interface MiddlewareOptions {
+  /** An action, such as logout, that resets every request. */
+  resetOn?: ActionMatcher
+}
+
+/**
+ * Connects a registry to its store, so that plain actions reach the flights.
+ *
+ * @example
+ * middleware: (getDefault) =>
+ *   getDefault({ thunk: { extraArgument: { api, requests } } })
+ *     .prepend(createInflightMiddleware(requests, { resetOn: loggedOut }))
+ */
+export function createInflightMiddleware(
+  requests: Registry,
+  { resetOn }: MiddlewareOptions = {},
+): Middleware<object, unknown> {
+  const kernel = (requests as RegistryInternals | undefined)?.kernel as LinkedKernel | undefined
+  check(kernel, 'requests', 'the result of createRegistry()', requests)
+  checkMatcher('resetOn', resetOn)
+
+  return (store) => {
+    if (kernel.link) {
+      throw new Error('This registry already has a store. Call createRegistry() once per store.')
+    }
+    const link = (kernel.link = new Link(kernel, store as Store))
+    kernel.extendContext = createContextExtender(link.store)
+
+    return (next) => (input) => {
+      if (typeof input !== 'object' || typeof (input as InflightAction | null)?.type !== 'string') {
+        return next(input)
+      }
+      const action = input as InflightAction
+      link.adopt()
+      const pass = () => (isOwnAction(action) ? link.write(() => next(action)) : next(action))
+      const result = handle(link, action, pass, resetOn)
+      link.adopt()
+      return result
+    }
+  }
+}
+
+function handle(link: Link, action: InflightAction, pass: () => unknown, resetOn?: ActionMatcher) {
+  const { kernel, store } = link
+  const isReset = action.type === resetRequests.type
+
+  if (isReset || action.type === cancelRequests.type) {
+    const filter = action.payload as Filter | undefined
+    checkFilter(filter)
+    const dropped = isReset ? findEntries(entriesOf(store.getState()), filter) : []
+    const result = cancelFlights(findFlights(kernel, filter), isReset ? RESET : undefined, pass)
+    link.onStale?.(dropped.map(({ key }) => key))
+    return result
+  }
+
+  if (isMatch(resetOn, action)) {
+    // Resetting first means that nothing which reacts to a logout finds the old user's data. What
+    // starts in reaction to the reset itself still has the old credentials, so it is cancelled too.
+    store.dispatch(resetRequests())
+    return cancelFlights(findFlights(kernel), RESET, pass)
+  }
+
+  return link.cancellable.size
+    ? cancelFlights(flightsCancelledBy(link, action), undefined, pass)
+    : pass()
+}
+
+function flightsCancelledBy({ cancellable, kernel }: Link, action: InflightAction): Flight[] {
+  const jobs = [...cancellable].filter((job) => isMatch(job.cancelOn, action))
+  return jobs.flatMap((job) => {
+    cancellable.delete(job)
+    return findFlights(kernel, { typePrefix: job.typePrefix })
+  })
+}

@@ -1,0 +1,60 @@
+import { matches } from '../../core/src/filter.js'
+import type { Filter } from '../../core/src/filter.js'
+import { getEntry, listEntries } from './entries.js'
+import type { Entries, Entry, RequestState } from './entries.js'
+
+export const FORMAT_VERSION = 1
+
+/** The state of `inflightReducer`. It is plain data; read it with a request's `select`. */
+export interface InflightState {
+  readonly version: number
+  readonly entries: Entries
+}
+
+/** Any root state that has the reducer mounted. */
+export interface InflightRoot {
+  readonly inflight: InflightState
+}
+
+export const EMPTY: InflightState = { version: FORMAT_VERSION, entries: [] }
+
+/** The state of a key that has no entry. */
+export const IDLE: RequestState<never, never> = /* @__PURE__ */ Object.freeze({
+  isFetching: false,
+  data: undefined,
+  error: undefined,
+  updatedAt: undefined,
+})
+
+export function sliceOf(root: unknown): InflightState | undefined {
+  return (root as Partial<InflightRoot> | undefined)?.inflight
+}
+
+/** The entries of a root state, or none if they are in a format that this version cannot read. */
+export function entriesOf(root: unknown): Entries | undefined {
+  const slice = sliceOf(root)
+  return slice?.version === FORMAT_VERSION ? slice.entries : undefined
+}
+
+export function selectEntry(root: unknown, key: string): Entry | undefined {
+  if (sliceOf(root) === undefined) {
+    throw new Error(
+      'state.inflight is missing. Add { inflight: inflightReducer } to your reducers.',
+    )
+  }
+  return getEntry(entriesOf(root), key)
+}
+
+export function findEntries(entries: Entries | undefined, filter?: Filter): Entry[] {
+  const candidates =
+    filter?.key === undefined ? listEntries(entries) : [getEntry(entries, filter.key)]
+  return candidates.filter((entry): entry is Entry => !!entry && matches(entry, filter))
+}
+
+/** Whether a call can be answered from this entry. A failure is never cached. */
+export function isFresh(entry: Entry | undefined, staleTime: number): entry is Entry {
+  const { updatedAt, error } = entry?.state ?? IDLE
+  if (updatedAt === undefined || error !== undefined) return false
+  // A time from a clock that runs ahead, such as a server's, counts as now.
+  return staleTime === Infinity || Math.max(0, Date.now() - updatedAt) < staleTime
+}
