@@ -52,10 +52,14 @@ export default defineConfig(
   {
     // Tests carry no type annotations, so the rules that need types skip them.
     files: ['{packages/*/src,examples,benchmarks,scripts}/**/*.{ts,tsx}'],
-    ignores: ['**/*.{test,e2e}.{ts,tsx}', '**/{test,e2e}/**'],
+    ignores: ['**/*.{test,e2e}.{ts,tsx}', '**/{test,e2e}/**', 'scripts/*.d.ts'],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
+    },
+    rules: {
+      // Callers get whatever the loader threw, be it an Error or not.
+      '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
     },
   },
   {
@@ -63,6 +67,15 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': [
         'error',
         { argsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ['packages/{core,tabs}/src/**/*.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        { name: 'process', message: 'This entry loads in browsers without a bundler.' },
       ],
     },
   },

@@ -24,6 +24,7 @@ describe('the linter', () => {
     ['core/src/policies', "import '../../../redux/src/index.js'", [imports]],
     ['core/src', "import '../test/server.js'", [imports]],
     ['core/src', "export const load = () => import('react')", ['no-restricted-syntax']],
+    ['core/src', 'export const mode = process.env.NODE_ENV', ['no-restricted-globals']],
     ['redux/src', "import '@reduxjs/toolkit'", []],
     ['redux/src/nested', "import '../../../core/src/index.js'", []],
     ['redux/src', "import 'redux-inflight/core'", [imports]],
