@@ -1,0 +1,85 @@
+import { expect } from '@playwright/test'
+import { MAX_LATENCY } from '../protocol.ts'
+import type { Dashboard } from './dashboard.ts'
+import { test } from './fixtures.ts'
+import { pages } from './pages.ts'
+
+for (const { name, hash, sharedKey, sharedPath, firstCard, ...expected } of pages) {
+  const firstStep = `${expected.firstStepRequests}`
+
+  /** Leaves the page's first requests open on the server. */
+  async function startSlowRound(dashboard: Dashboard) {
+    await dashboard.open(hash)
+    await dashboard.setLatency(MAX_LATENCY)
+    await dashboard.press('Start over')
+    await expect(dashboard.serverSaw).toHaveText(firstStep)
+  }
+
+  test.describe(name, () => {
+    test('cancelling one card spares the flight it shares', async ({ dashboard }) => {
+      const release = await dashboard.hold(sharedPath)
+      await dashboard.open(hash)
+      await expect(dashboard.flight(sharedKey, 'running')).toContainText('3 callers')
+
+      await dashboard.card(firstCard).getByRole('button', { name: 'Cancel' }).click()
+      release()
+      await expect(dashboard.loadedCards).toHaveCount(5)
+      await expect(dashboard.card(firstCard)).toContainText('Cancelled')
+
+      await dashboard.card(firstCard).getByRole('button', { name: 'Try again' }).click()
+      await dashboard.expectAllLoaded()
+      await expect(dashboard.paths).toHaveText(expected.requests)
+      await expect(dashboard.closedEarly).toHaveText('0')
+    })
+
+    test('cancelling a shared flight stops its three callers only', async ({ dashboard }) => {
+      const release = await dashboard.hold(sharedPath)
+      await dashboard.open(hash)
+      await expect(dashboard.flight(sharedKey, 'running')).toContainText('3 callers')
+
+      await dashboard.press(`Cancel ${sharedKey}`)
+      release()
+      await expect(dashboard.flight(sharedKey, 'cancelled')).toBeVisible()
+      await expect(dashboard.cancelledCards).toHaveCount(3)
+      await expect(dashboard.loadedCards).toHaveCount(3)
+    })
+
+    test('"Cancel all" closes every connection', async ({ dashboard }) => {
+      await startSlowRound(dashboard)
+      await dashboard.press('Cancel all')
+
+      await expect(dashboard.cancelledCards).toHaveCount(6)
+      await expect(dashboard.closedEarly).toHaveText(firstStep)
+      await expect(dashboard.serverSaw).toHaveText(firstStep)
+    })
+
+    test('leaving the page cancels down the chains to the connections', async ({ dashboard }) => {
+      await startSlowRound(dashboard)
+      await dashboard.goTo(expected.otherPage)
+
+      await expect(dashboard.closedEarly).toHaveText(firstStep)
+    })
+
+    test('logging out closes every connection and starts nothing', async ({ dashboard }) => {
+      await startSlowRound(dashboard)
+      await dashboard.press('Log out')
+
+      await expect(dashboard.cards).toHaveCount(0)
+      await expect(dashboard.closedEarly).toHaveText(firstStep)
+      await expect(dashboard.callsMade).toHaveText('6')
+      await expect(dashboard.serverSaw).toHaveText(firstStep)
+    })
+
+    test('nothing loaded before a logout is kept after it', async ({ dashboard }) => {
+      await dashboard.open(hash)
+      await dashboard.expectAllLoaded()
+      await dashboard.press('Log out')
+      await dashboard.press('Log in')
+
+      await dashboard.expectAllLoaded()
+      await expect(dashboard.paths).toHaveText(
+        expected.requests.map((line) => line.replace('×1', '×2')),
+      )
+    })
+  })
+}

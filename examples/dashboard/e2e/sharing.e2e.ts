@@ -1,0 +1,46 @@
+import { expect } from '@playwright/test'
+import { test } from './fixtures.ts'
+import { pages } from './pages.ts'
+
+for (const { name, hash, sharedKey, sharedPath, requests, ...expected } of pages) {
+  test.describe(name, () => {
+    test('twelve calls reach the server as one request per resource', async ({ dashboard }) => {
+      const release = await dashboard.hold(sharedPath)
+      await dashboard.open(hash)
+      await expect(dashboard.flight(sharedKey, 'running')).toContainText('3 callers')
+      await expect(dashboard.callsMade).toHaveText(`${expected.callsUpToSharedStep}`)
+      release()
+
+      await dashboard.expectAllLoaded()
+      await expect(dashboard.card(expected.firstCard)).toContainText(expected.firstCardText)
+      await expect(dashboard.paths).toHaveText(requests)
+      await expect(dashboard.callsMade).toHaveText('12')
+      await expect(dashboard.serverSaw).toHaveText(`${requests.length}`)
+    })
+
+    test('naive fetching sends all twelve', async ({ dashboard }) => {
+      await dashboard.open(hash)
+      await dashboard.choose('Naive')
+
+      await dashboard.expectAllLoaded()
+      await expect(dashboard.paths).toHaveText(expected.naiveRequests)
+      await expect(dashboard.callsMade).toHaveText('12')
+      await expect(dashboard.serverSaw).toHaveText('12')
+    })
+
+    test('coming back to the page asks the server for nothing', async ({ dashboard }) => {
+      await dashboard.open(hash)
+      await dashboard.expectAllLoaded()
+      await dashboard.goTo(expected.otherPage)
+      await expect(dashboard.card(expected.firstCard)).toBeHidden()
+      await dashboard.expectAllLoaded()
+
+      // From here on no request can finish, so whatever appears was kept.
+      await dashboard.hold('/*')
+      await dashboard.goTo(name)
+      await expect(dashboard.card(expected.firstCard)).toContainText(expected.firstCardText)
+      await dashboard.expectAllLoaded()
+      await expect(dashboard.serverSaw).toHaveText('12')
+    })
+  })
+}

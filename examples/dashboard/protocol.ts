@@ -1,0 +1,62 @@
+// Everything the page and the server must agree on.
+
+/** One number that a dataset records each day. */
+export interface Field {
+  label: string
+  unit: 'count' | 'dollars' | 'percent'
+  /** How the days combine into a headline figure. */
+  summary: 'sum' | 'mean'
+}
+
+/** Describes a dataset, and names the table that holds its rows. */
+export interface Schema {
+  table: string
+  fields: Record<string, Field>
+}
+
+/** One day of a dataset, by field name. */
+export type Row = Record<string, number>
+
+export interface Book {
+  id: string
+  title: string
+  year: number
+  authorId: string
+}
+
+export interface Author {
+  id: string
+  name: string
+  born: number
+  died: number
+}
+
+/**
+ * Sent with every request as query parameters. The server keeps no settings of its own, so two
+ * tabs, or two tests, never disturb each other.
+ */
+export interface Conditions {
+  /** The tally this request counts towards. */
+  round: string
+  /** Roughly how long the server waits before it answers, in milliseconds. */
+  latency: number
+  /** The chance of a 503, from 0 to 1. */
+  failureRate: number
+}
+
+export const MAX_LATENCY = 5000
+
+/** What the server saw during one round. */
+export interface Traffic {
+  round: string
+  /** How many requests arrived, by path. */
+  received: Record<string, number>
+  /** How many of them the browser hung up on before the answer. */
+  hungUp: number
+}
+
+/** The server sends this with a `Traffic` whenever one changes. */
+export const TRAFFIC_CHANGED = 'traffic:changed'
+
+/** The page sends this with a round, to learn what it missed before its socket opened. */
+export const TRAFFIC_WANTED = 'traffic:wanted'

@@ -1,0 +1,32 @@
+import type { IncomingMessage, ServerResponse } from 'node:http'
+import { pickDelay, readConditions, shouldFail } from './conditions.ts'
+import { route } from './routes.ts'
+import type { TrafficCounter } from './traffic.ts'
+
+/** Counts each request, makes it wait, then answers it or fails it as its conditions ask. */
+export function createApiHandler(traffic: TrafficCounter) {
+  return (request: IncomingMessage, response: ServerResponse) => {
+    const url = new URL(`http://localhost${request.url}`)
+    const conditions = readConditions(url.searchParams)
+    traffic.countRequest(conditions.round, url.pathname)
+
+    const timer = setTimeout(() => {
+      if (shouldFail(conditions)) return send(response, 503, { message: 'Service unavailable' })
+
+      const body = route(`${request.method} ${url.pathname}`)
+      if (body === undefined) send(response, 404, { message: 'Not found' })
+      else send(response, 200, body)
+    }, pickDelay(conditions))
+
+    response.on('close', () => {
+      if (response.writableEnded) return
+      clearTimeout(timer)
+      traffic.countHangUp(conditions.round)
+    })
+  }
+}
+
+function send(response: ServerResponse, status: number, body: unknown) {
+  response.writeHead(status, { 'Content-Type': 'application/json' })
+  response.end(JSON.stringify(body))
+}

@@ -1,0 +1,22 @@
+import type { Plugin, WebSocketClient } from 'vite'
+import { TRAFFIC_CHANGED, TRAFFIC_WANTED } from '../protocol.ts'
+import { createApiHandler } from './handler.ts'
+import { createTrafficCounter } from './traffic.ts'
+
+/** Serves the sample API under /api, so that it starts and stops with the page's own server. */
+export function sampleApi(): Plugin {
+  return {
+    name: 'sample-api',
+    configureServer({ middlewares, ws }) {
+      // A browser opens at most six HTTP/1.1 connections to a host. Polled counts would queue behind
+      // the slow requests they describe, and an event stream would hold one of the six for each tab.
+      // Vite's WebSocket is already open and is outside that limit.
+      const traffic = createTrafficCounter((changed) => ws.send(TRAFFIC_CHANGED, changed))
+      ws.on(TRAFFIC_WANTED, (round: string, client: WebSocketClient) => {
+        client.send(TRAFFIC_CHANGED, traffic.of(round))
+      })
+
+      middlewares.use('/api', createApiHandler(traffic))
+    },
+  }
+}

@@ -1,0 +1,37 @@
+import type { FlightLog } from '../inspector/flightLog'
+import { Inspector } from '../inspector/Inspector'
+import './App.css'
+import { Header } from './Header'
+import { useAppSelector } from './hooks'
+import { useCurrentPage } from './useCurrentPage'
+
+export function App({ log }: { log: FlightLog }) {
+  const page = useCurrentPage()
+  const isLoggedIn = useAppSelector((state) => state.session.isLoggedIn)
+  const fetching = useAppSelector((state) => state.controls.fetching)
+  const round = useAppSelector((state) => state.controls.round)
+  const View = page.views[fetching]
+
+  return (
+    <div className="app">
+      <div>
+        <Header current={page} />
+        {/* Hand-written thunks load on mount only, so a new round has to mount them again. */}
+        <main key={round}>{isLoggedIn ? <View /> : <LoggedOut />}</main>
+      </div>
+      <Inspector log={log} />
+    </div>
+  )
+}
+
+function LoggedOut() {
+  return (
+    <section className="logged-out">
+      <h1>Logged out</h1>
+      <p>
+        One plain action cancelled every flight and dropped every result. Log in, and it all loads
+        afresh.
+      </p>
+    </section>
+  )
+}

@@ -1,0 +1,20 @@
+import { StrictMode } from 'react'
+import { createRoot } from 'react-dom/client'
+import { Provider } from 'react-redux'
+import { createRegistry } from 'redux-inflight'
+import './app/theme.css'
+import { App } from './app/App'
+import { createStore } from './app/store'
+import { createFlightLog } from './inspector/flightLog'
+
+const requests = createRegistry()
+const store = createStore(requests)
+const log = createFlightLog(requests, () => store.getState().controls.round)
+
+createRoot(document.getElementById('root')!).render(
+  <StrictMode>
+    <Provider store={store}>
+      <App log={log} />
+    </Provider>
+  </StrictMode>,
+)
