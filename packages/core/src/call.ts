@@ -17,7 +17,7 @@ export interface CallOptions {
 
 /** Why a call may not go ahead, if it may not. */
 function refusal(signal?: AbortSignal, scope?: Scope): Error | undefined {
-  check(signal == null || signal.addEventListener, 'signal', 'an AbortSignal', signal)
+  check(signal == null || typeof signal.aborted === 'boolean', 'signal', 'an AbortSignal', signal)
   if (signal?.aborted || (scope && isDead(scope))) return abortError(signal?.reason)
 }
 

@@ -10,5 +10,5 @@ export interface ReduxStore extends Store {
 export function useRedux(): { store: ReduxStore; getServerState?: () => unknown } {
   const context = useContext(ReactReduxContext)
   if (!context) throw new Error("The store is missing. Wrap the app in react-redux's <Provider>.")
-  return context as unknown as ReturnType<typeof useRedux>
+  return context
 }

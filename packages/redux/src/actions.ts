@@ -1,6 +1,6 @@
 import { createAction } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
-import { checkFunction } from '../../core/src/checks.js'
+import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
 import type { Filter, Target } from '../../core/src/filter.js'
 
@@ -40,7 +40,7 @@ export function isOwnAction(action: InflightAction): boolean {
 }
 
 /** An action creator, or a predicate such as `isAnyOf(a, b)`. */
-export type ActionMatcher = { match(action: Action): boolean } | ((action: Action) => boolean)
+export type ActionMatcher = { match: (action: Action) => boolean } | ((action: Action) => boolean)
 
 export function isMatch(matcher: ActionMatcher | undefined, action: Action): boolean {
   // An action creator is a function too, and calling it would match everything.
@@ -48,7 +48,7 @@ export function isMatch(matcher: ActionMatcher | undefined, action: Action): boo
 }
 
 export function checkMatcher(name: string, matcher: ActionMatcher | undefined): void {
-  if (matcher === undefined || typeof matcher === 'function') return
   // A string has a `match` too, and an action type is an easy thing to pass by mistake.
-  checkFunction(name, (typeof matcher === 'object' && matcher?.match) || matcher)
+  const test = typeof matcher === 'object' ? matcher?.match : matcher
+  check(!matcher || typeof test === 'function', name, 'an action creator or a predicate', matcher)
 }

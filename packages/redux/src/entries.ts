@@ -51,7 +51,7 @@ export function getEntry(root: Entries | undefined, key: string): Entry | undefi
   const hash = hashOf(key)
   for (let node = root, shift = 0; Array.isArray(node); shift += BITS) {
     if (!isBranch(node)) return (node as Leaf).find((entry) => entry?.key === key)
-    node = node[slotOf(hash, shift)]
+    node = (node as Branch)[slotOf(hash, shift)]
   }
 }
 

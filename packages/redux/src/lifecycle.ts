@@ -98,7 +98,7 @@ export function createLifecycle(
     fulfilled,
     rejected,
     settled: isAnyOf(fulfilled, rejected),
-  } as AnyLifecycle
+  }
 }
 
 export function linkOfFlight(flight: Flight): Link {

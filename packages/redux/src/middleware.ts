@@ -37,7 +37,7 @@ export function createInflightMiddleware(
   requests: Registry,
   { resetOn }: MiddlewareOptions = {},
 ): Middleware<object, unknown> {
-  const kernel = (requests as RegistryInternals | undefined)?.kernel as LinkedKernel | undefined
+  const kernel = (requests as RegistryInternals | undefined)?.kernel
   check(kernel, 'requests', 'the result of createRegistry()', requests)
   checkMatcher('resetOn', resetOn)
 

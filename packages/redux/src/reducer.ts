@@ -24,7 +24,7 @@ export function inflightReducer(slice: InflightState = EMPTY, action: Action): I
 
   if (type === resetRequests.type) {
     if (!payload) return EMPTY
-    const dropped = findEntries(slice.entries, payload as Filter)
+    const dropped = findEntries(slice.entries, payload)
     const entries = dropped.reduce((rest, { key }) => setEntry(rest, key), slice.entries)
     return dropped.length ? { version: slice.version, entries } : slice
   }

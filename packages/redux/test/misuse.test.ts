@@ -1,0 +1,96 @@
+import { configureStore } from '@reduxjs/toolkit'
+import {
+  cancelRequests,
+  createInflightMiddleware,
+  createRegistry,
+  createRequest,
+  inflightReducer,
+  resetRequests,
+} from 'redux-inflight'
+import { manualLoader } from '../../core/test/loads.js'
+import { createStore } from './stores.js'
+
+const loader = manualLoader()
+const getA = createRequest('a', loader)
+
+const storeWith = ({ reducer = { inflight: inflightReducer }, extra, middleware = [] }) =>
+  configureStore({
+    reducer,
+    middleware: (getDefault) => getDefault({ thunk: { extraArgument: extra } }).prepend(middleware),
+  })
+
+function storeWithoutReducer() {
+  const requests = createRegistry()
+  const middleware = createInflightMiddleware(requests)
+  return storeWith({ reducer: { other: () => null }, extra: { requests }, middleware })
+}
+
+test.each([
+  [() => storeWith({}).dispatch(getA(1)), 'Give thunks the extra argument { requests }'],
+  [() => storeWith({ extra: { requests: {} } }).dispatch(getA(1)), 'extra.requests is missing'],
+  [
+    () => storeWith({ extra: { requests: createRegistry() } }).dispatch(getA(1)),
+    'Add createInflightMiddleware(requests)',
+  ],
+  [
+    ({ requests }) => storeWith({ extra: { requests } }).dispatch(getA(1)),
+    'Add createInflightMiddleware(requests)',
+  ],
+  [
+    ({ requests }) => storeWith({ middleware: createInflightMiddleware(requests) }),
+    'Call createRegistry() once per store',
+  ],
+  [() => storeWithoutReducer().dispatch(getA(1)), 'Add { inflight: inflightReducer }'],
+  [
+    () => storeWithoutReducer().dispatch(getA(1, { force: true })),
+    'Add { inflight: inflightReducer }',
+  ],
+  [() => getA.select({}, 1), 'Add { inflight: inflightReducer }'],
+  [() => createInflightMiddleware(), 'requests must be the result of createRegistry()'],
+  [
+    () => createInflightMiddleware(createRegistry(), { resetOn: 'logout' }),
+    'resetOn must be an action creator or a predicate',
+  ],
+  [
+    () => getA({ filters: { onChange() {} } }),
+    'Cannot make a key for "a": arg.filters.onChange is a function.',
+  ],
+  [() => createRequest(loader), 'typePrefix must be a string'],
+  [() => createRequest('b'), 'A loader must be a function'],
+  [() => createRequest('b', loader, { key: 'id' }), 'key must be a function'],
+  [
+    () => createRequest('b', loader, { staleTime: -1 }),
+    'staleTime must be milliseconds from 0 to Infinity, but got -1.',
+  ],
+  [() => createRequest('b', loader, { staleTime: NaN }), 'but got NaN'],
+  [() => createRequest('b', loader, { staleTime: '5' }), 'but got string'],
+  [() => createRequest('b', loader, { tags: 'x' }), 'tags must be an array of strings'],
+  [
+    () => createRequest('b', loader, { cancelOn: ['x'] }),
+    'cancelOn must be an action creator or a predicate',
+  ],
+  [
+    ({ dispatch }) => dispatch(createRequest('b', loader, { tags: (id) => id })('x')),
+    'tags must be an array of strings',
+  ],
+  [
+    () => cancelRequests({ prefix: 'a' }),
+    'filter.prefix must be left out (use key, typePrefix or tags)',
+  ],
+  [() => resetRequests({ key: undefined }), 'pass no filter to match all'],
+  [({ dispatch }) => dispatch({ type: resetRequests.type, payload: { tag: 'x' } }), 'filter.tag'],
+])('misuse %# names the fix and spares running flights', async (misuse, message) => {
+  const store = createStore()
+  const running = store.dispatch(getA(1))
+  const [load] = loader.loads.splice(0)
+  expect(() => misuse(store)).toThrow(message)
+  expect([store.requests.size, loader.loads.length]).toEqual([1, 0])
+  load.resolve('v')
+  expect(await running).toBe('v')
+  expect(store.select(getA, 1).data).toBe('v')
+})
+
+test("what is no action gets Redux's own error", () => {
+  expect(() => createStore().dispatch(null)).toThrow('Actions must be plain objects')
+  expect(() => createStore().dispatch({})).toThrow('undefined "type"')
+})
