@@ -16,7 +16,7 @@ import {
 import type { ActionMatcher, InflightAction } from './actions.js'
 import { createContextExtender } from './context.js'
 import { Link } from './link.js'
-import type { LinkedKernel, Store } from './link.js'
+import type { Store } from './link.js'
 import { entriesOf, findEntries } from './slice.js'
 
 /** Options of `createInflightMiddleware`. */

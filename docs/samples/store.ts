@@ -1,0 +1,29 @@
+// The store that the docs' code samples assume.
+import { configureStore, createAction } from '@reduxjs/toolkit'
+import type { ThunkAction, UnknownAction } from '@reduxjs/toolkit'
+import {
+  createInflightMiddleware,
+  createRegistry,
+  createRequest,
+  inflightReducer,
+} from 'redux-inflight'
+import type { Registry } from 'redux-inflight'
+import { api } from './api'
+import type { Api, User } from './api'
+
+export const loggedOut = createAction('loggedOut')
+export const navigated = createAction('navigated')
+export const userReceived = createAction<User>('userReceived')
+
+export const requests = createRegistry()
+export const store = configureStore({
+  reducer: { inflight: inflightReducer },
+  middleware: (getDefault) =>
+    getDefault({ thunk: { extraArgument: { api, requests } } }).prepend(
+      createInflightMiddleware(requests),
+    ),
+})
+
+export type RootState = ReturnType<typeof store.getState>
+export type AppThunk<T> = ThunkAction<T, RootState, { api: Api; requests: Registry }, UnknownAction>
+export const createAppRequest = createRequest.withTypes<{ state: RootState; extra: { api: Api } }>()
