@@ -1,0 +1,3 @@
+const mainJob = require('./main-job.cjs')
+
+mainJob(require('redux-inflight'), require('@reduxjs/toolkit'))

@@ -1,0 +1,166 @@
+import { chromium } from '@playwright/test'
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import playwrightConfig from '../playwright.config.js'
+import { attempt, checkout, createFolder, run, tool } from './scratch.js'
+
+const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'))
+const manifest = readJson(checkout, 'package.json')
+const withVersion = (name: string) =>
+  `${name}@${readJson(checkout, 'node_modules', name, 'package.json').version}`
+
+// Taken from the folders, so that one left out of `exports` fails these tests.
+const entries = readdirSync(join(checkout, 'packages')).map((folder) =>
+  folder === 'redux' ? 'redux-inflight' : `redux-inflight/${folder}`,
+)
+
+/** A user's project outside the checkout, with the programs of ./consumer and these packages. */
+function createApp(...packages: string[]) {
+  const app = createFolder({ 'package.json': '{ "private": true }' })
+  cpSync(join(__dirname, 'consumer'), app, { recursive: true })
+  run(app, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', ...packages)
+  return app
+}
+
+/** A repository whose one commit is the working tree, uncommitted changes included. */
+function commitWorkingTree() {
+  const repository = createFolder()
+  const git = (...args: string[]) => run(repository, 'git', ...args)
+  git('init')
+  git(`--work-tree=${checkout}`, 'add', '--all')
+  git('-c', 'user.name=Test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot')
+  return `git+${pathToFileURL(repository)}`
+}
+
+// Newer Nodes can require an ES module, which would hide a broken CommonJS build.
+const nodeFlags = ['--no-experimental-require-module'].filter((flag) =>
+  process.allowedNodeEnvironmentFlags.has(flag),
+)
+const node = (app: string, ...args: string[]) => attempt(app, 'node', ...nodeFlags, ...args)
+const printed = (stdout: string) => ({ status: 0, stdout, stderr: '' })
+const installedIn = (app: string) =>
+  readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('.'))
+
+let tarball: string
+beforeAll(() => {
+  const folder = createFolder()
+  run(checkout, 'npm', 'pack', '--pack-destination', folder)
+  tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`)
+})
+
+describe.each([
+  ['a tarball', () => tarball],
+  ['a git URL', commitWorkingTree],
+])('installed from %s beside Redux Toolkit', (_source, locate) => {
+  let app: string
+  beforeAll(() => {
+    app = createApp(locate(), withVersion('@reduxjs/toolkit'))
+  })
+
+  test.each(['main.mjs', 'main.cjs'])('%s runs the main job without React', (program) => {
+    expect(installedIn(app)).not.toContain('react')
+    expect(node(app, program)).toMatchObject(printed('shared, chained and cancelled\n'))
+  })
+})
+
+describe('installed alone', () => {
+  let app: string
+  let installed: string
+  beforeAll(() => {
+    app = createApp(tarball)
+    installed = join(app, 'node_modules/redux-inflight')
+  })
+
+  test.each(['core.mjs', 'core.cjs'])('%s shares a flight without Redux', (program) => {
+    expect(installedIn(app)).toEqual(['redux-inflight'])
+    expect(node(app, program)).toMatchObject(printed('load 1, load 1\n'))
+  })
+
+  test('core runs in a browser with no bundler', async () => {
+    const core = join('/node_modules/redux-inflight', manifest.exports['./core'].import.default)
+    writeFileSync(
+      join(app, 'index.html'),
+      `<script type="importmap">{ "imports": { "redux-inflight/core": "${core}" } }</script>
+       <script type="module" src="/core.mjs"></script>`,
+    )
+    const browser = await chromium.launch(playwrightConfig.use?.launchOptions)
+    try {
+      const page = await browser.newPage()
+      await page.route('**', (route) =>
+        route.fulfill({ path: join(app, new URL(route.request().url()).pathname) }),
+      )
+      const output = new Promise((resolve) => {
+        page.on('console', (message) => resolve(message.text()))
+        page.on('pageerror', resolve)
+      })
+      await page.goto('http://localhost/index.html')
+      expect(await output).toBe('load 1, load 1')
+    } finally {
+      await browser.close()
+    }
+  })
+
+  test.each([
+    ['import', "import('redux-inflight/core').then(({ keyOf }) => keyOf(() => {}))"],
+    ['require', "require('redux-inflight/core').keyOf(() => {})"],
+  ])('after %s, a stack trace leads to the TypeScript line that failed', (_system, program) => {
+    const { stderr } = node(app, '--enable-source-maps', '--eval', program)
+    const [, file, line] = /^ +at .*?(\/.+?):(\d+):\d+/m.exec(stderr)
+    expect(file).toMatch(/redux-inflight\/packages\/core\/src\/.+\.ts$/)
+    expect(readFileSync(file, 'utf8').split('\n')[line - 1]).toContain('new TypeError')
+  })
+
+  test('every script and declaration has a map, whose sources are in the package', () => {
+    const built = readdirSync(join(installed, 'dist'), { recursive: true })
+      .filter((name) => /\.(js|ts)$/.test(name))
+      .map((name) => join(installed, 'dist', `${name}.map`))
+    const sources = built.flatMap((map) =>
+      readJson(map).sources.map((source) => join(dirname(map), source)),
+    )
+    expect(sources).not.toEqual([])
+    expect(sources.filter((source) => !existsSync(source))).toEqual([])
+  })
+
+  test('it ships the licence, and no tests or examples', () => {
+    expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toMatch(/^MIT License/)
+    const files = readdirSync(installed, { recursive: true })
+    expect(files.filter((name) => /\b(tests?|examples)\b/.test(name))).toEqual([])
+  })
+})
+
+describe('installed with every peer', () => {
+  let app: string
+  beforeAll(() => {
+    const packages = [...Object.keys(manifest.peerDependencies), '@types/react']
+    app = createApp(tarball, ...packages.map(withVersion))
+  })
+
+  describe.each(['import', 'require'])('%s', (system) => {
+    test.each(entries)('of %s has no side effects', (entry) => {
+      expect(node(app, 'side-effects.mjs', system, entry)).toMatchObject(printed(''))
+    })
+  })
+
+  test('the declarations infer types, from ESM and from CommonJS', () => {
+    const program = `
+      import { createRequest } from 'redux-inflight'
+      import { useRequest } from 'redux-inflight/react'
+      export const getName = createRequest('name', async (id: number) => String(id))
+      export const name: string | undefined = useRequest(getName, 1).data
+      // @ts-expect-error The data is a string.
+      export const count: number | undefined = useRequest(getName, 1).data`
+    const files = ['types.mts', 'types.cts']
+    for (const file of files) writeFileSync(join(app, file), program)
+    const flags = ['--strict', '--declaration', '--noEmit', '--module', 'node16']
+    expect(attempt(app, tool('tsc'), ...flags, ...files)).toMatchObject(printed(''))
+  })
+})
+
+test('publint finds no fault', () => {
+  expect(run(checkout, tool('publint'), 'run', tarball, '--strict')).toContain('All good!')
+})
+
+test('arethetypeswrong finds no fault under any module resolution', () => {
+  expect(run(checkout, tool('attw'), tarball)).toContain('No problems found')
+})
