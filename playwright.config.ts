@@ -43,7 +43,9 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   use: {
     viewport: { width: 1440, height: 900 },
-    trace: 'retain-on-failure',
+    // Without a GPU, animating and filming the page would take most of the run.
+    contextOptions: { reducedMotion: 'reduce' },
+    trace: { mode: 'retain-on-failure', screenshots: false },
     launchOptions: {
       executablePath: findChromium(),
       // The tests need loopback only, so the browser has no reason to call home.
@@ -58,7 +60,7 @@ export default defineConfig({
     },
   },
   webServer: {
-    command: 'npm start',
+    command: 'npm start -- --mode e2e',
     env: { NO_COLOR: '1', FORCE_COLOR: '0' },
     // Vite takes the first free port. Playwright turns the named group into an environment variable,
     // and this one is its base URL, so the tests open the very address that a user is shown.

@@ -1,6 +1,9 @@
 import { test as base, expect } from '@playwright/test'
 import { createDashboard, type Dashboard } from './dashboard.ts'
 
+// RTK's development checks also time themselves by the wall clock, which a busy CPU is enough to trip.
+const SLOW_CHECK = /^\w+StateInvariantMiddleware took \d+ms/
+
 interface Fixtures {
   dashboard: Dashboard
   /** The console messages that a test provokes on purpose. */
@@ -16,7 +19,8 @@ export const test = base.extend<Fixtures>({
     page.on('pageerror', (error) => problems.push(String(error)))
     page.on('console', (message) => {
       const isProblem = message.type() === 'error' || message.type() === 'warning'
-      if (isProblem && !expectedConsole?.test(message.text())) problems.push(message.text())
+      const text = message.text()
+      if (isProblem && !SLOW_CHECK.test(text) && !expectedConsole?.test(text)) problems.push(text)
     })
 
     await provide(createDashboard(page))
