@@ -27,6 +27,7 @@ export function keyOf(value: unknown): string {
 export function encode(root: unknown, name?: string): string {
   const path: (string | number)[] = []
   const ancestors: unknown[] = []
+  let written = 0
 
   function refuse(problem: string): never {
     throw new TypeError(
@@ -44,7 +45,9 @@ export function encode(root: unknown, name?: string): string {
         : type === 'object' && value
           ? writeObject(value)
           : String(value) + (type === 'bigint' ? 'n' : '')
-    return text.length > MAX_LENGTH ? refuse('larger than 1 MB') : text
+    // The running total stops a huge list before its parts are joined.
+    if (type !== 'object') written += text.length
+    return Math.max(written, text.length) > MAX_LENGTH ? refuse('past the limit of 1 MB') : text
   }
 
   function writeObject(value: object): string {
@@ -77,13 +80,15 @@ export function encode(root: unknown, name?: string): string {
 
     // The tag, unlike `instanceof`, holds across realms.
     const tag = Object.prototype.toString.call(value).slice(8, -1)
-    const type = tag === 'Object' ? (value.constructor?.name ?? tag) : tag
+    const className = value.constructor?.name
+    const type = tag === 'Object' ? className : tag
     if (hasToJSON) return `${type}(${writeChild((value as Date).toJSON(), 'toJSON()')})`
-    if (tag === 'Map' || tag === 'Set') return `${tag}(${writeItems().sort().join()})`
+    const isCollection = (tag === 'Map' || tag === 'Set') && !Object.keys(value).length
+    if (isCollection) return `${tag}(${writeItems().sort().join()})`
     if (tag === 'RegExp') return `${tag}(${write((value as RegExp).toString())})`
     if (type === 'URLSearchParams' || tag.endsWith('Array'))
       return `${type}(${writeItems().join()})`
-    if (type !== 'File' && type !== 'Blob') refuse(`an instance of ${type}`)
+    if (type !== 'File' && type !== 'Blob') refuse(`an instance of ${className}`)
     if (!blobIds.has(value))
       blobIds.set(value, `${type}(${Date.now() + Math.random().toString(36)})`)
     return blobIds.get(value)!

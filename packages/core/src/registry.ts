@@ -3,7 +3,7 @@ import { checkFunction } from './checks.js'
 import { createRun } from './context.js'
 import { checkFilter } from './filter.js'
 import type { Filter } from './filter.js'
-import type { Flight, FlightStatus, Scope } from './flight.js'
+import type { Flight, FlightStatus } from './flight.js'
 import { Kernel } from './kernel.js'
 import type { EventType } from './kernel.js'
 import type { LoaderContext, Run } from './loader.js'
@@ -38,10 +38,9 @@ export interface Registry<Context = LoaderContext> {
   readonly subscribe: (listener: (event: FlightEvent) => void) => () => void
 }
 
-/** The registry as built. Inside a loader, thunks get a view of it that has a `scope`. */
+/** The registry as built. */
 export interface RegistryInternals extends Registry {
   readonly kernel: Kernel
-  readonly scope?: Scope
 }
 
 /**

@@ -97,8 +97,15 @@ test.each([
   [new ArrayBuffer(1), 'arg is an instance of ArrayBuffer'],
   [circular, 'arg.child.parent is circular'],
   [nested(101), 'is nested past 100 levels'],
-  [{ text: 'x'.repeat(2 ** 20) }, 'arg.text is larger than 1 MB'],
-  [Array(2000).fill('x'.repeat(1000)), 'arg is larger than 1 MB'],
+  [{ text: 'x'.repeat(2 ** 20) }, 'arg.text is past the limit of 1 MB'],
+  [Array(600).fill('x'.repeat(1e6)), 'arg.1 is past the limit of 1 MB'],
+  [Array(400_000).fill([]), 'arg is past the limit of 1 MB'],
+  [
+    new (class Tally extends Map {
+      total = 1
+    })(),
+    'arg is an instance of Tally',
+  ],
 ])('value %# is refused with its path and the fix', (value, problem) => {
   expect(() => keyOf(value)).toThrow(TypeError)
   expect(() => keyOf(value)).toThrow(problem)

@@ -6,23 +6,29 @@ import type { ReduxStore } from './useRedux.js'
 export interface Watcher {
   /** The key's entry has changed. */
   wake(): void
-  /** The key's entry no longer answers calls. */
-  reload(): void
+  /** Asks for the key again, which joins its flight or starts one. */
+  ask(): void
 }
 
 /**
  * The one store subscription of all hooks. With a subscription each, every action would cost a
  * lookup per hook; the hub compares the slices and wakes only the watchers of the keys that changed.
  */
-class Hub {
+export class Hub {
   private readonly store: ReduxStore
   private readonly watchers = new Map<string, Set<Watcher>>()
-  private readonly stale = new Set<string>()
+  /** The keys whose watchers are about to ask again. */
+  readonly stale = new Set<string>()
   private unsubscribe?: () => void
 
   constructor(store: ReduxStore, link: Link) {
     this.store = store
     link.onStale = (keys) => this.reloadSoon(keys ?? this.watchers.keys())
+    // Hooks also render the flights that others start, and so take over one that is abandoned.
+    link.kernel.listeners.add((type, { key, callers, hasStarted, status }) => {
+      if (type !== 'leave' || callers.size || !hasStarted || status) return
+      this.watchers.get(key)?.forEach((watcher) => watcher.ask())
+    })
   }
 
   watch(key: string, watcher: Watcher): () => void {
@@ -46,7 +52,7 @@ class Hub {
       defer(() => {
         const due = [...this.stale]
         this.stale.clear()
-        for (const key of due) this.watchers.get(key)?.forEach((watcher) => watcher.reload())
+        for (const key of due) this.watchers.get(key)?.forEach((watcher) => watcher.ask())
       }),
     )
   }

@@ -3,6 +3,7 @@ import type { RequestInternals } from '../../redux/src/forHooks.js'
 import { cancelRequests } from '../../redux/src/index.js'
 import type { CallerPromise, RequestState } from '../../redux/src/index.js'
 import { hubOf } from './hub.js'
+import type { Hub } from './hub.js'
 import type { ReduxStore } from './useRedux.js'
 
 /** The props of the latest committed render. They may change while the key stays the same. */
@@ -16,10 +17,12 @@ export class Reader {
   private readonly store: ReduxStore
   private readonly key: string | undefined
   private readonly calls = new Set<CallerPromise<unknown>>()
-  private props!: ReaderProps
-  private hasAsked = false
+  private props: ReaderProps
+  /** Set on mounting. */
+  private hub?: Hub
 
-  constructor(store: ReduxStore, key: string | undefined) {
+  constructor(store: ReduxStore, key: string | undefined, props: ReaderProps) {
+    this.props = props
     this.store = store
     this.key = key
   }
@@ -28,20 +31,22 @@ export class Reader {
     this.props = props
   }
 
-  /** What to render. Before mounting, that is what the store will show once it has. */
+  /** What to render. When a load is about to start, that is what the store will show once it has. */
   read(root: unknown, staleTime: number): RequestState<unknown, unknown> {
     if (this.key === undefined) return IDLE
     const entry = selectEntry(root, this.key)
     const state = entry?.state ?? IDLE
-    const willLoad = !this.hasAsked && !isFresh(entry, staleTime)
+    const willAsk = !this.hub || this.hub.stale.has(this.key)
+    const willLoad = willAsk && !isFresh(entry, staleTime)
     return willLoad ? { ...state, isFetching: true, error: undefined } : state
   }
 
   readonly subscribe = (wake: () => void): (() => void) => {
     const { key, store } = this
     if (key === undefined) return () => {}
-    const unwatch = hubOf(store).watch(key, { wake, reload: () => void this.ask() })
+    this.hub = hubOf(store)
     void this.ask()
+    const unwatch = this.hub.watch(key, { wake, ask: () => void this.ask() })
     return () => {
       unwatch()
       this.calls.forEach((call) => call.abort())
@@ -59,7 +64,6 @@ export class Reader {
 
   private ask(force?: boolean): CallerPromise<unknown> {
     const { request, arg } = this.props
-    this.hasAsked = true
     const call = this.store.dispatch(request(arg, { force }))
     this.calls.add(call)
     call.then(
@@ -67,7 +71,7 @@ export class Reader {
       (error?: Error) => {
         this.calls.delete(call)
         // A reset of one step stops the whole chain, though the chain's own entry was not dropped.
-        if (error?.message === RESET) hubOf(this.store).reloadSoon([this.key!])
+        if (error?.message === RESET) this.hub?.reloadSoon([this.key!])
       },
     )
     return call

@@ -37,8 +37,9 @@ export function useRequest(declared: unknown, arg?: unknown): RequestResult<unkn
   const { store, getServerState = store.getState } = useRedux()
   const key = arg === skipToken ? undefined : request.key(arg)
   const [reader, present] = useMemo(() => {
-    const reader = new Reader(store, key)
+    const reader = new Reader(store, key, { request, arg })
     return [reader, createPresenter(reader)] as const
+    // eslint-disable-next-line react-hooks/exhaustive-deps -- the key stands for request and arg
   }, [store, key])
 
   useEffect(() => reader.commit({ request, arg }))

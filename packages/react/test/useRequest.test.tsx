@@ -1,5 +1,6 @@
 /** @jest-environment jsdom */
-import { renderHook } from '@testing-library/react'
+import { act, renderHook } from '@testing-library/react'
+import { useEffect } from 'react'
 import { createRequest, resetRequests } from 'redux-inflight'
 import { skipToken, useRequest } from 'redux-inflight/react'
 import { useSelector } from 'react-redux'
@@ -120,6 +121,35 @@ describe.each(storeKinds)('%s', (_, createStore) => {
     await settle(() => store.dispatch(resetRequests({ typePrefix: 'a' })))
     await settle(() => loads[1].resolve('v'))
     expect(result.current.data).toBe('v')
+  })
+
+  test('a reset renders no frame that is neither fetching nor loaded', async () => {
+    const renders = []
+    renderHookIn(store, () => renders.push({ ...useRequest(getA, 1) }))
+    await settle(() => loads[0].resolve('v'))
+    act(() => void store.dispatch(resetRequests()))
+    await settle()
+    expect(renders.filter(({ isFetching, data }) => !isFetching && !data)).toEqual([])
+  })
+
+  test('a hook takes over a refetch when the hook that started it unmounts', async () => {
+    const [first, second] = [mount(), mount()]
+    await settle(() => loads[0].reject('down'))
+    await settle(first.result.current.refetch)
+    await settle(first.unmount)
+    await settle(() => loads[1].resolve('v'))
+    expect(second.result.current.data).toBe('v')
+  })
+
+  test("a child's mount effect may refetch", async () => {
+    function Child({ refetch }) {
+      useEffect(() => void refetch(), [refetch])
+      return null
+    }
+    const Parent = () => <Child refetch={useRequest(getA, 1).refetch} />
+    renderIn(store, <Parent />, { strict: false })
+    await settle()
+    expect(loads).toHaveLength(1)
   })
 
   test('a key that settles renders only its own readers', async () => {

@@ -1,12 +1,13 @@
 import type { Action, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit'
 import { isDead } from '../../core/src/flight.js'
 import type { FlightContext, Scope } from '../../core/src/flight.js'
+import { isPlainObject } from '../../core/src/key.js'
 import type { LoaderContext } from '../../core/src/loader.js'
 import { createRegistry as createCoreRegistry } from '../../core/src/registry.js'
 import type { Registry as CoreRegistry } from '../../core/src/registry.js'
-import { isOwnAction } from './actions.js'
-import { registryOf } from './link.js'
-import type { Dispatch, Store, Thunk } from './link.js'
+import { isMatch, isOwnAction } from './actions.js'
+import { kernelOf, refuseWithoutMiddleware } from './link.js'
+import type { Dispatch, Link, Thunk } from './link.js'
 
 /** The types of a store, for `withTypes`. */
 export interface StoreTypes {
@@ -47,33 +48,42 @@ export type Registry = CoreRegistry<RunContext>
  * Creates the registry of one store. Give it to `createInflightMiddleware`, and to thunks as
  * `extra.requests`.
  */
-export const createRegistry = createCoreRegistry as () => Registry
+export function createRegistry(): Registry {
+  const requests = createCoreRegistry()
+  kernelOf(requests)!.extendContext = (context) =>
+    Object.assign(context, { dispatch: refuseWithoutMiddleware, getState: refuseWithoutMiddleware })
+  return requests as Registry
+}
 
 /** Makes the function that adds `dispatch`, `getState` and `extra` to a loader's context. */
-export function createContextExtender(store: Store) {
+export function createContextExtender(link: Link) {
+  const { store } = link
   // Only a thunk can see the extra argument, and none can run while the store is being built.
   let seen: { extra: unknown } | undefined
 
+  const affectsRequests = (action: Action) =>
+    isOwnAction(action) || isMatch(link.resetOn, action) || link.jobsCancelledBy(action).length
+
   return (context: FlightContext, scope: Scope): void => {
     const { extra } = (seen ??= store.dispatch((_dispatch, _getState, extra) => ({ extra })))
-    let scopedExtra: unknown
 
     const dispatch = ((action: Action | Thunk) => {
       if (typeof action !== 'function') {
-        return isDead(scope) && isOwnAction(action) ? action : store.dispatch(action)
+        return isDead(scope) && affectsRequests(action) ? action : store.dispatch(action)
       }
-      scopedExtra ??= withScope(extra, context, scope)
-      return store.dispatch((_, getState) => action(dispatch, getState, scopedExtra))
+      return store.dispatch((_, getState) =>
+        action(dispatch, getState, withRun(extra, context.run)),
+      )
     }) as Dispatch
+    dispatch.scope = scope
 
     Object.assign(context, { dispatch, getState: store.getState, extra })
   }
 }
 
-/** A copy of `extra` whose registry knows which flight is calling, also after an `await`. */
-function withScope(extra: unknown, { run }: FlightContext, scope: Scope): unknown {
-  const requests = registryOf(extra)
-  if (!requests) return extra
-  // The prototypes keep the registry's `size` live, and the methods of an `extra` made by a class.
-  return { __proto__: extra, ...(extra as object), requests: { __proto__: requests, run, scope } }
+/** A copy of `extra` whose `requests.run` makes children. A class's instance cannot be copied. */
+function withRun(extra: unknown, run: FlightContext['run']): unknown {
+  if (!isPlainObject(extra) || !extra.requests) return extra
+  // The prototype keeps the registry's `size` live.
+  return { ...extra, requests: { __proto__: extra.requests, run } }
 }

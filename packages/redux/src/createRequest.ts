@@ -6,7 +6,7 @@ import type { Job } from '../../core/src/flight.js'
 import type { CallerPromise } from '../../core/src/loader.js'
 import { cancelRequests, checkMatcher } from './actions.js'
 import { createLifecycle } from './lifecycle.js'
-import { linkOf, registryOf } from './link.js'
+import { linkOf } from './link.js'
 import type { Thunk } from './link.js'
 import type { CreateRequest, RequestInternals, RequestOptions } from './request.js'
 import { createRequestJob } from './requestJob.js'
@@ -38,9 +38,9 @@ function defineRequest(
   function request(arg: unknown, callOptions?: CallOptions): Thunk<CallerPromise<unknown>> {
     const key = keyFor(arg)
     const force = callOptions?.force
-    return (_dispatch, getState, extra) => {
+    return ({ scope }, getState, extra) => {
       const link = linkOf(getState, extra)
-      const { kernel, scope } = registryOf(extra)!
+      const { kernel } = link
       if (!kernel.flights.has(key)) {
         const entry = link.entry(key)
         if (!force && isFresh(entry, staleTime)) return answer(entry.state.data, callOptions, scope)

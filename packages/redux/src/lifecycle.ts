@@ -60,7 +60,7 @@ export function createLifecycle(
   })
   const serialize = (error: unknown) => {
     try {
-      return serializeError(error) ?? toStoredError(error)
+      return (isCancelled(error) ? undefined : serializeError(error)) ?? toStoredError(error)
     } catch (bug) {
       // The flight must still end in the store, and its callers still get the loader's error.
       console.error(bug)

@@ -1,10 +1,10 @@
 import { nanoid } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
 import { findFlights } from '../../core/src/cancel.js'
-import type { Job } from '../../core/src/flight.js'
+import type { Job, Scope } from '../../core/src/flight.js'
 import type { Kernel } from '../../core/src/kernel.js'
 import type { RegistryInternals } from '../../core/src/registry.js'
-import { restored } from './actions.js'
+import { isMatch, isOwnAction, restored } from './actions.js'
 import type { ActionMatcher } from './actions.js'
 import type { Entry } from './entries.js'
 import { selectEntry, sliceOf } from './slice.js'
@@ -19,6 +19,8 @@ export type Thunk<Result = unknown> = (
 export interface Dispatch {
   <Result>(thunk: Thunk<Result>): Result
   (action: Action): unknown
+  /** On a loader's `dispatch`: the flight that is the caller of what it dispatches. */
+  scope?: Scope
 }
 
 export interface Store {
@@ -37,19 +39,22 @@ export interface RequestJob extends Job {
 export class Link {
   readonly kernel: Kernel
   readonly store: Store
+  readonly resetOn?: ActionMatcher
   /** With a flight's id, this makes its `requestId`. */
   readonly id = nanoid()
   /** The jobs with a `cancelOn` that may have a flight, so that no action scans all flights. */
   readonly cancellable = new Set<RequestJob>()
   /** Tells hooks that these keys, or all, may need loading again. */
   onStale?: (keys?: string[]) => void
-  /** The slice as this library last left it. */
+  /** The slice as last seen. */
   private known: InflightState | undefined
-  private writing = 0
+  /** Whether the action now on its way to the reducer is one of this library's. */
+  private isWriting = false
 
-  constructor(kernel: Kernel, store: Store) {
+  constructor(kernel: Kernel, store: Store, resetOn?: ActionMatcher) {
     this.kernel = kernel
     this.store = store
+    this.resetOn = resetOn
     this.known = sliceOf(store.getState())
   }
 
@@ -57,22 +62,18 @@ export class Link {
     return selectEntry(this.store.getState(), key)
   }
 
-  /** Runs `pass`, which takes one of this library's own actions to the reducer. */
-  write(pass: () => unknown): unknown {
-    this.writing++
+  /** Passes an action on, and repairs the slice if a stranger, such as redux-persist, replaces it. */
+  pass(action: Action, next: (action: Action) => unknown): unknown {
+    const wasWriting = this.isWriting
+    // A subscriber may dispatch while the action that replaced the slice is still under way.
+    this.adopt()
+    this.isWriting = isOwnAction(action)
     try {
-      return pass()
+      return next(action)
     } finally {
-      this.writing--
-      this.known = sliceOf(this.store.getState())
+      this.adopt()
+      this.isWriting = wasWriting
     }
-  }
-
-  /** Repairs the slice if something else, such as redux-persist, has replaced it. */
-  adopt(): void {
-    if (this.writing || sliceOf(this.store.getState()) === this.known) return
-    this.repair()
-    this.onStale?.()
   }
 
   /** Makes the slice agree with the flights that really run. */
@@ -80,7 +81,21 @@ export class Link {
     const running = findFlights(this.kernel)
       .filter((flight) => flight.hasStarted && (flight.job as RequestJob).isStored)
       .map(({ key, typePrefix, tags }) => ({ key, typePrefix, tags }))
-    this.write(() => this.store.dispatch(restored(running)))
+    this.store.dispatch(restored(running))
+  }
+
+  /** The jobs whose `cancelOn` matches. */
+  jobsCancelledBy(action: Action): RequestJob[] {
+    return [...this.cancellable].filter((job) => isMatch(job.cancelOn, action))
+  }
+
+  private adopt(): void {
+    const slice = sliceOf(this.store.getState())
+    if (slice === this.known) return
+    this.known = slice
+    if (this.isWriting) return
+    this.repair()
+    this.onStale?.()
   }
 }
 
@@ -88,22 +103,27 @@ export interface LinkedKernel extends Kernel {
   link?: Link
 }
 
-export function registryOf(extra: unknown): RegistryInternals | undefined {
-  const requests = (extra as { requests?: RegistryInternals } | undefined)?.requests
-  return requests?.kernel && requests
+export function kernelOf(requests: unknown): LinkedKernel | undefined {
+  return (requests as RegistryInternals | undefined)?.kernel
+}
+
+export function requestsOf(extra: unknown): unknown {
+  return (extra as { requests?: unknown } | undefined)?.requests
+}
+
+export function refuseWithoutMiddleware(): never {
+  throw new Error(
+    'The middleware is missing. Add createInflightMiddleware(requests) to this store, ' +
+      'with the registry from its extra argument.',
+  )
 }
 
 /** The link of the store that is running a thunk. Throws if the store is not set up. */
 export function linkOf(getState: () => unknown, extra: unknown): Link {
-  const kernel: LinkedKernel | undefined = registryOf(extra)?.kernel
+  const kernel = kernelOf(requestsOf(extra))
   if (!kernel) {
     throw new Error('extra.requests is missing. Give thunks the extra argument { requests }.')
   }
-  if (kernel.link?.store.getState() !== getState()) {
-    throw new Error(
-      'The middleware is missing. Add createInflightMiddleware(requests) to this store, ' +
-        'with the registry from its extra argument.',
-    )
-  }
-  return kernel.link!
+  const { link } = kernel
+  return link && link.store.getState() === getState() ? link : refuseWithoutMiddleware()
 }

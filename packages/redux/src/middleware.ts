@@ -3,19 +3,11 @@ import { cancelFlights, findFlights } from '../../core/src/cancel.js'
 import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
 import type { Filter } from '../../core/src/filter.js'
-import type { Flight } from '../../core/src/flight.js'
-import type { Registry, RegistryInternals } from '../../core/src/registry.js'
-import {
-  cancelRequests,
-  checkMatcher,
-  isMatch,
-  isOwnAction,
-  RESET,
-  resetRequests,
-} from './actions.js'
+import type { Registry } from '../../core/src/registry.js'
+import { cancelRequests, checkMatcher, isMatch, RESET, resetRequests } from './actions.js'
 import type { ActionMatcher, InflightAction } from './actions.js'
 import { createContextExtender } from './context.js'
-import { Link } from './link.js'
+import { kernelOf, Link } from './link.js'
 import type { Store } from './link.js'
 import { entriesOf, findEntries } from './slice.js'
 
@@ -37,7 +29,7 @@ export function createInflightMiddleware(
   requests: Registry,
   { resetOn }: MiddlewareOptions = {},
 ): Middleware<object, unknown> {
-  const kernel = (requests as RegistryInternals | undefined)?.kernel
+  const kernel = kernelOf(requests)
   check(kernel, 'requests', 'the result of createRegistry()', requests)
   checkMatcher('resetOn', resetOn)
 
@@ -45,25 +37,19 @@ export function createInflightMiddleware(
     if (kernel.link) {
       throw new Error('This registry already has a store. Call createRegistry() once per store.')
     }
-    const link = (kernel.link = new Link(kernel, store as Store))
-    kernel.extendContext = createContextExtender(link.store)
+    const link = (kernel.link = new Link(kernel, store as Store, resetOn))
+    kernel.extendContext = createContextExtender(link)
 
-    return (next) => (input) => {
-      if (typeof input !== 'object' || typeof (input as InflightAction | null)?.type !== 'string') {
-        return next(input)
-      }
-      const action = input as InflightAction
-      link.adopt()
-      const pass = () => (isOwnAction(action) ? link.write(() => next(action)) : next(action))
-      const result = handle(link, action, pass, resetOn)
-      link.adopt()
-      return result
-    }
+    return (next) => (action) =>
+      typeof action === 'object' && typeof (action as InflightAction | null)?.type === 'string'
+        ? handle(link, action as InflightAction, next)
+        : next(action)
   }
 }
 
-function handle(link: Link, action: InflightAction, pass: () => unknown, resetOn?: ActionMatcher) {
-  const { kernel, store } = link
+function handle(link: Link, action: InflightAction, next: (action: unknown) => unknown): unknown {
+  const { kernel, store, cancellable } = link
+  const pass = () => link.pass(action, next)
   const isReset = action.type === resetRequests.type
 
   if (isReset || action.type === cancelRequests.type) {
@@ -75,22 +61,17 @@ function handle(link: Link, action: InflightAction, pass: () => unknown, resetOn
     return result
   }
 
-  if (isMatch(resetOn, action)) {
+  if (isMatch(link.resetOn, action)) {
     // Resetting first means that nothing which reacts to a logout finds the old user's data. What
     // starts in reaction to the reset itself still has the old credentials, so it is cancelled too.
     store.dispatch(resetRequests())
     return cancelFlights(findFlights(kernel), RESET, pass)
   }
 
-  return link.cancellable.size
-    ? cancelFlights(flightsCancelledBy(link, action), undefined, pass)
-    : pass()
-}
-
-function flightsCancelledBy({ cancellable, kernel }: Link, action: InflightAction): Flight[] {
-  const jobs = [...cancellable].filter((job) => isMatch(job.cancelOn, action))
-  return jobs.flatMap((job) => {
+  if (!cancellable.size) return pass()
+  const flights = link.jobsCancelledBy(action).flatMap((job) => {
     cancellable.delete(job)
     return findFlights(kernel, { typePrefix: job.typePrefix })
   })
+  return cancelFlights(flights, undefined, pass)
 }

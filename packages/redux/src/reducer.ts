@@ -43,11 +43,11 @@ function reduceEntry(
   switch (meta?.requestStatus) {
     case 'pending':
       return withState({ ...before, isFetching: true, error: undefined })
+    // A flight that was reset reports its end after its entry has gone, and must not revive it.
     case 'rejected':
-      // A flight that was reset reports its end after its entry has gone, and must not revive it.
       if (meta.aborted) return entry && withState({ ...before, isFetching: false })
       return withState({ ...before, isFetching: false, error })
     default:
-      return withState({ isFetching: false, data: payload, error: undefined, updatedAt })
+      return entry && withState({ isFetching: false, data: payload, error: undefined, updatedAt })
   }
 }

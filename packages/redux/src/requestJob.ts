@@ -28,6 +28,17 @@ export function createRequestJob(
     if (!!link.entry(key)?.state.isFetching !== isRunning(flight)) link.repair()
   }
 
+  /** A reducer threw, so the store never saw the flight end. That becomes the flight's failure. */
+  function fail(flight: Flight, error: unknown): never {
+    flight.status = 'rejected'
+    try {
+      report(flight, error)
+    } catch {
+      linkOfFlight(flight).repair()
+    }
+    throw error
+  }
+
   return {
     typePrefix: actions.typePrefix,
     isStored: true,
@@ -36,21 +47,15 @@ export function createRequestJob(
     tagsOf: (arg) => tagsOf(tags, arg),
     onStart: report,
     onEnd(flight, result) {
+      const link = linkOfFlight(flight)
       try {
         report(flight, result)
-        return result
       } catch (error) {
-        // If a reducer threw, the store never saw the flight end. That is the flight's failure.
-        if (linkOfFlight(flight).entry(flight.key)?.state.isFetching && !isRunning(flight)) {
-          flight.status = 'rejected'
-          try {
-            report(flight, error)
-          } catch {
-            linkOfFlight(flight).repair()
-          }
-        }
-        throw error
+        if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) fail(flight, error)
+        // The store has the outcome, so this is a subscriber's bug, and no failure of the flight.
+        console.error(error)
       }
+      return result
     },
   }
 }

@@ -97,6 +97,15 @@ describe.each(storeKinds)('%s', (_, createStore) => {
     expect(store.types().at(-1)).toBe('spinner/hidden')
   })
 
+  test("a dead loader's late logout does not reset the next user", () => {
+    store = createStore({ resetOn: ({ type }) => type === 'logout' })
+    store.dispatch(getA(1))
+    store.dispatch({ type: 'logout' })
+    store.dispatch(getA(1))
+    a.loads[0].context.dispatch({ type: 'logout' })
+    expect(store.requests.size).toBe(1)
+  })
+
   test('a live loader can cancel other requests', async () => {
     store.dispatch(getA(1))
     const other = store.dispatch(getB(1))

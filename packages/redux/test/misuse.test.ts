@@ -94,3 +94,19 @@ test("what is no action gets Redux's own error", () => {
   expect(() => createStore().dispatch(null)).toThrow('Actions must be plain objects')
   expect(() => createStore().dispatch({})).toThrow('undefined "type"')
 })
+
+test('a hand-written chain without the middleware names the fix', async () => {
+  const chain = createRegistry().run('k', ({ dispatch }) => dispatch(getA(1)))
+  await expect(chain).rejects.toThrow('Add createInflightMiddleware(requests)')
+})
+
+test('an extra argument made by a class reaches chained thunks as it is', async () => {
+  const extra = new (class Services {
+    requests = createRegistry()
+  })()
+  const store = storeWith({ extra, middleware: createInflightMiddleware(extra.requests) })
+  const getExtra = createRequest('extra', (_, { dispatch }) =>
+    dispatch((_d, _s, given) => given === extra),
+  )
+  expect(await store.dispatch(getExtra())).toBe(true)
+})

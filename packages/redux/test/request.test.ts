@@ -156,6 +156,9 @@ describe.each(storeKinds)('%s', (_, createStore) => {
       })
       expect(store.select(getB, 1)).toEqual({ ...idle, error: { message: 'bare' } })
       expect(logged.splice(0)).toEqual([expect.any(TypeError)])
+      store.dispatch(getB(1))
+      store.dispatch(getB.cancel(1))
+      expect(logged).toEqual([])
     })
   })
 
@@ -446,6 +449,23 @@ describe.each(storeKinds)('%s', (_, createStore) => {
       store = createStore({ middleware: [before('a/pending', cancelRequests)] })
       await expect(store.dispatch(getA(1))).rejects.toEqual(aborted)
       expect([loads.length, store.select(getA, 1).isFetching]).toEqual([0, false])
+    })
+
+    test('a middleware that resets before fulfilled reaches the reducer leaves no data', async () => {
+      store = createStore({ middleware: [before('a/fulfilled', resetRequests)] })
+      await loadWith('old user')
+      expect(store.select(getA, 1)).toEqual(idle)
+    })
+
+    test('an error thrown after the store has the result is logged, and callers get the data', async () => {
+      const bug = new Error('bug')
+      const throwLate = () => (next) => (action) => {
+        next(action)
+        if (getA.fulfilled.match(action)) throw bug
+      }
+      store = createStore({ middleware: [throwLate] })
+      expect(await loadWith('v')).toBe('v')
+      expect(logged.splice(0)).toEqual([bug])
     })
 
     test('a middleware that retries before rejected reaches the reducer keeps its spinner', async () => {

@@ -112,3 +112,21 @@ test('a flight that runs while the state is replaced still shows, and lands', as
   await call
   expect(store.select(getA, 1)).toMatchObject({ isFetching: false, data: 'v' })
 })
+
+test("a state that is restored in reaction to a request's own action is repaired too", async () => {
+  const getA = createRequest('a', manualLoader())
+  const earlier = createStore()
+  earlier.dispatch(getA(1))
+  const restoreOnLogin =
+    ({ dispatch }) =>
+    (next) =>
+    (action) => {
+      next(action)
+      if (getDouble.fulfilled.match(action)) dispatch({ type: 'replace', state: saved(earlier) })
+    }
+  const store = createStore({ wrap: replaceable, middleware: [restoreOnLogin] })
+  await store.dispatch(getDouble(1))
+  expect(store.getState().inflight.entries).toMatchObject([
+    { key: 'a(1)', state: { isFetching: false } },
+  ])
+})
