@@ -2,7 +2,7 @@ import { check } from './checks.js'
 import { findCycle } from './cycle.js'
 import { noop } from './defer.js'
 import { abortError } from './errors.js'
-import { isDead } from './flight.js'
+import { isDead, scopeOfSignal } from './flight.js'
 import type { Caller, Flight, Scope } from './flight.js'
 import type { CallerPromise } from './loader.js'
 import { onAbort } from './onAbort.js'
@@ -13,6 +13,8 @@ export interface CallOptions {
   signal?: AbortSignal
   /** Asks for a load that begins after this call, whatever is cached or running. */
   force?: boolean
+  /** Under `limit`, higher goes first. The default is the calling flight's, or 0. */
+  priority?: number
 }
 
 /** Why a call may not go ahead, if it may not. */
@@ -35,11 +37,15 @@ export function answer<T>(value: T, options?: CallOptions, scope?: Scope): Calle
 
 /** Adds a caller to the flight, which starts if it is new, and returns that caller's promise. */
 export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): CallerPromise<T> {
-  const { kernel, key } = flight
+  const { kernel } = flight
+  scope ??= scopeOfSignal.get(options?.signal as AbortSignal)
   // A loader that has succeeded is waiting for nothing, so its later calls stand alone.
   const parent = scope?.flight.status ? undefined : scope?.flight
-  const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, key))
+  const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, flight))
   if (error) return settled(undefined as T, error)
+  const priority = options?.priority ?? parent?.priority ?? 0
+  check(Number.isFinite(priority), 'priority', 'a finite number', priority)
+  flight.priority = Math.max(flight.priority ?? priority, priority)
 
   let caller!: Caller
   const promise = new Promise((resolve, reject) => {

@@ -6,12 +6,9 @@ import type { Flight } from './flight.js'
 import type { Kernel } from './kernel.js'
 
 /** The flights that match, running or waiting to. */
-export function findFlights({ flights }: Kernel, filter?: Filter): Flight[] {
-  const found: Flight[] = []
-  for (let flight of filter?.key === undefined ? flights.values() : [flights.get(filter.key)]) {
-    for (; flight; flight = flight.successor) if (matches(flight, filter)) found.push(flight)
-  }
-  return found
+export function findFlights(kernel: Kernel, filter?: Filter): Flight[] {
+  const keys = filter?.key === undefined ? [...kernel.flights.keys()] : [filter.key]
+  return keys.flatMap((key) => kernel.flightsOf(key)).filter((flight) => matches(flight, filter))
 }
 
 /**

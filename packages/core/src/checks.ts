@@ -17,6 +17,15 @@ export function checkTime(name: string, value: unknown, max = Infinity): void {
   check(ok, name, `milliseconds from 0 to ${max}`, value)
 }
 
+export function checkCount(name: string, value: number): void {
+  check(value >= 1 && Math.floor(value) === value, name, 'a whole number from 1', value)
+}
+
+/** Also catches `policies: [retry]`, which would pass a loader as the options. */
+export function checkOptions(policy: string, options: unknown): void {
+  check(options && typeof options === 'object', `The argument of ${policy}()`, 'options', options)
+}
+
 export function isStrings(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === 'string')
 }

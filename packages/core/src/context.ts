@@ -1,8 +1,11 @@
 import { call } from './call.js'
 import { check, checkFunction, checkTags } from './checks.js'
+import { scopeOfSignal } from './flight.js'
 import type { FlightContext, Job, Scope } from './flight.js'
 import type { Kernel } from './kernel.js'
 import type { Run } from './loader.js'
+import { withPolicies } from './policy.js'
+import type { Policy } from './policy.js'
 
 /** Makes the `run` of a registry, or, given a scope, of a loader. */
 export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
@@ -10,7 +13,10 @@ export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
     check(typeof key === 'string', 'A key', 'a string, such as keyOf(value)', key)
     checkFunction('A loader', load)
     checkTags(options?.tags)
-    const job: Job = { load: (_, context) => load(context), tagsOf: () => options?.tags }
+    const job: Job = {
+      load: withPolicies<unknown>((_, context) => load(context), options?.policies as Policy[]),
+      tagsOf: () => options?.tags,
+    }
     return call(kernel.flightFor(job, key, key), options, scope)
   }
 }
@@ -20,7 +26,9 @@ export function createContext(scope: Scope): FlightContext {
   const context: FlightContext = {
     // An own getter, unlike a class's, survives `{ ...context }`.
     get signal() {
-      return scope.signal ?? flight.signal
+      const signal = scope.signal ?? flight.signal
+      scopeOfSignal.set(signal, scope)
+      return signal
     },
     key: flight.key,
     run: createRun(flight.kernel, scope),

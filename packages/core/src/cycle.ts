@@ -1,19 +1,18 @@
 import { CycleError } from './errors.js'
 import type { Flight } from './flight.js'
 
-/** The error for `parent` waiting on `key`, if the flight of that key already waits on `parent`. */
-export function findCycle(parent: Flight, key: string): CycleError | undefined {
-  // Following keys, not flights, covers successors too: each waits on its key's running flight.
-  const reachedFrom = new Map([[key, parent.key]])
-  for (const current of reachedFrom.keys()) {
-    if (current === parent.key) {
-      const path = [current]
+/** The error for `parent` waiting on `target`, if `target` already waits on `parent`. */
+export function findCycle(parent: Flight, target: Flight): CycleError | undefined {
+  const reachedFrom = new Map([[target.current, parent]])
+  for (const flight of reachedFrom.keys()) {
+    if (flight === parent) {
+      const path = [parent]
       do path.push(reachedFrom.get(path.at(-1)!)!)
-      while (path.at(-1) !== current)
-      return new CycleError(path.reverse())
+      while (path.at(-1) !== parent)
+      return new CycleError(path.reverse().map(({ key }) => key))
     }
-    parent.kernel.flights.get(current)?.children?.forEach(({ flight }) => {
-      if (!reachedFrom.has(flight.key)) reachedFrom.set(flight.key, current)
+    flight.children?.forEach(({ flight: { current } }) => {
+      if (!reachedFrom.has(current)) reachedFrom.set(current, flight)
     })
   }
 }

@@ -50,6 +50,11 @@ export class Flight {
   /** Starts when this flight ends, for the callers who need a newer result than this one. */
   successor?: Flight
   hasStarted = false
+  /** Whether its result is already known to be out of date. Later callers wait for a successor. */
+  isOutdated = false
+  /** The highest among its callers'. */
+  priority?: number
+  cleanups?: (() => void)[]
   /** Set when the flight ends. */
   status?: FlightStatus
   /** Set when the flight is cancelled, which may be a moment before it ends. */
@@ -66,6 +71,17 @@ export class Flight {
     this.tags = job.tagsOf?.(arg)
   }
 
+  /** The flight that this one's callers are waiting on: itself, or the one before it. */
+  get current(): Flight {
+    return this.kernel.flights.get(this.key) ?? this
+  }
+
+  /** Calls back once the flight has ended and its callers have been told. */
+  whenEnded(cleanup: () => void): void {
+    this.cleanups ??= []
+    this.cleanups.push(cleanup)
+  }
+
   /** Made on first use: a controller costs more than all the rest of a flight. */
   get signal(): AbortSignal {
     this.controller ??= new AbortController()
@@ -78,3 +94,6 @@ export class Flight {
 export function isDead({ flight, signal }: Scope): boolean {
   return !!(flight.cancelledBy || flight.status === 'rejected' || signal?.aborted)
 }
+
+/** The scope that handed out each signal. A call that is given one is a child of that scope. */
+export const scopeOfSignal = new WeakMap<AbortSignal, Scope>()

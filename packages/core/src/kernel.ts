@@ -25,10 +25,21 @@ export class Kernel {
     let current: Flight | undefined
     // A cancelled flight must report its end before another one of its key reports its start.
     while ((current = this.flights.get(key))?.cancelledBy) this.cancel(current)
-    const isTooOld = current?.hasStarted && (force || current.successor)
+    const isTooOld = current?.hasStarted && (force || current.isOutdated || current.successor)
     return (
       (isTooOld ? current?.successor : current) ?? new Flight(this, ++this.lastId, job, key, arg)
     )
+  }
+
+  /** The key's running flight and its successor, as far as there are any. */
+  flightsOf(key: string): Flight[] {
+    const current = this.flights.get(key)
+    return [current, current?.successor].filter((flight) => !!flight)
+  }
+
+  /** A key for work that nobody may join by asking. */
+  uniqueKey(name: string): string {
+    return `${name}#${++this.lastId}`
   }
 
   join(caller: Caller): void {
@@ -81,7 +92,7 @@ export class Kernel {
     const succeeded = flight.status === 'fulfilled'
     flight.children?.forEach((child) => {
       if (succeeded) child.parent = undefined
-      else this.leave(child)
+      else child.flight.kernel.leave(child)
     })
     if (status === 'cancelled') flight.controller?.abort(flight.cancelledBy)
     flight.callers.forEach((caller) => {
@@ -89,6 +100,7 @@ export class Kernel {
       if (succeeded) caller.resolve(result)
       else caller.reject(result)
     })
+    flight.cleanups?.forEach((cleanup) => cleanup())
     this.emit('settle', flight)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))

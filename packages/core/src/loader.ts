@@ -1,3 +1,5 @@
+import type { Policy } from './policy.js'
+
 /** One caller's view of a flight. */
 export interface CallerPromise<T> extends Promise<T> {
   /** Rejects this caller with an `AbortError`. The work stops only when no other caller is left. */
@@ -26,6 +28,10 @@ export interface RunOptions {
   signal?: AbortSignal
   /** Labels for filters. Those of the call that starts the flight count. */
   tags?: readonly string[]
+  /** Wrap the loader, outermost first. Their argument is the key. */
+  policies?: readonly Policy<string>[]
+  /** Under `limit`, higher goes first. */
+  priority?: number
 }
 
 /** Starts the flight for `key`, or joins it if it is running. Nothing is kept afterwards. */
@@ -34,3 +40,8 @@ export type Run<Context> = <T>(
   load: (context: Context) => T,
   options?: RunOptions,
 ) => CallerPromise<Awaited<T>>
+
+/** Parameters that start with the argument, which may be left out if it may be `undefined`. */
+export type WithArg<Arg, Rest extends unknown[] = []> = undefined extends Arg
+  ? [arg?: Arg, ...rest: Rest]
+  : [arg: Arg, ...rest: Rest]

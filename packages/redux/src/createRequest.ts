@@ -1,10 +1,11 @@
 import { answer, call } from '../../core/src/call.js'
 import type { CallOptions } from '../../core/src/call.js'
 import { check, checkFunction, checkTags, checkTime } from '../../core/src/checks.js'
-import { encode } from '../../core/src/key.js'
 import type { Job } from '../../core/src/flight.js'
 import type { CallerPromise } from '../../core/src/loader.js'
+import { withPolicies } from '../../core/src/policy.js'
 import { cancelRequests, checkMatcher } from './actions.js'
+import { keyFor } from './keys.js'
 import { createLifecycle } from './lifecycle.js'
 import { linkOf } from './link.js'
 import type { Thunk } from './link.js'
@@ -25,18 +26,17 @@ function defineRequest(
     serializeError,
   } = options
   check(typeof typePrefix === 'string', 'typePrefix', 'a string', typePrefix)
-  checkFunction('A loader', loader)
   checkFunction('key', identify)
   checkTime('staleTime', staleTime)
   checkMatcher('cancelOn', cancelOn)
   if (typeof tags !== 'function') checkTags(tags)
 
   const actions = createLifecycle(typePrefix, serializeError)
-  const job = createRequestJob(actions, loader, options)
-  const keyFor = (arg: unknown) => `${typePrefix}(${encode(identify(arg), typePrefix)})`
+  const job = createRequestJob(actions, withPolicies(loader, options.policies), options)
+  const keyOfArg = (arg: unknown) => keyFor(typePrefix, identify(arg))
 
   function request(arg: unknown, callOptions?: CallOptions): Thunk<CallerPromise<unknown>> {
-    const key = keyFor(arg)
+    const key = keyOfArg(arg)
     const force = callOptions?.force
     return ({ scope }, getState, extra) => {
       const link = linkOf(getState, extra)
@@ -53,9 +53,9 @@ function defineRequest(
 
   return Object.assign(request, actions, {
     staleTime,
-    key: keyFor,
-    select: (root: unknown, arg: unknown) => selectEntry(root, keyFor(arg))?.state ?? IDLE,
-    cancel: (arg: unknown) => cancelRequests({ key: keyFor(arg) }),
+    key: keyOfArg,
+    select: (root: unknown, arg: unknown) => selectEntry(root, keyOfArg(arg))?.state ?? IDLE,
+    cancel: (arg: unknown) => cancelRequests({ key: keyOfArg(arg) }),
   })
 }
 

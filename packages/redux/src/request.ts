@@ -1,5 +1,6 @@
 import type { CallOptions } from '../../core/src/call.js'
-import type { CallerPromise, Loader } from '../../core/src/loader.js'
+import type { CallerPromise, Loader, WithArg } from '../../core/src/loader.js'
+import type { Policy } from '../../core/src/policy.js'
 import type { ActionMatcher, cancelRequests } from './actions.js'
 import type { ExtraOf, RequestContext, StateOf, StoreTypes } from './context.js'
 import type { RequestState } from './entries.js'
@@ -19,14 +20,11 @@ export interface RequestOptions<Arg, Failure = StoredError> {
   staleTime?: number
   /** An action, such as navigation, that cancels this request's flights. */
   cancelOn?: ActionMatcher
+  /** Wrap the loader, outermost first. */
+  policies?: readonly Policy<Arg>[]
   /** Turns an error into the plain value that the store keeps. */
   serializeError?: (error: unknown) => Failure
 }
-
-/** Parameters that start with the argument, which may be left out if it may be `undefined`. */
-export type WithArg<Arg, Rest extends unknown[] = []> = undefined extends Arg
-  ? [arg?: Arg, ...rest: Rest]
-  : [arg: Arg, ...rest: Rest]
 
 /** Dispatching it gives the caller's promise of the data. */
 export type RequestThunk<Data, Types> = (

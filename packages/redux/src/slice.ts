@@ -1,5 +1,6 @@
 import { matches } from '../../core/src/filter.js'
 import type { Filter } from '../../core/src/filter.js'
+import { isRecent } from '../../core/src/freshness.js'
 import { getEntry, listEntries } from './entries.js'
 import type { Entries, Entry, RequestState } from './entries.js'
 
@@ -54,7 +55,5 @@ export function findEntries(entries: Entries | undefined, filter?: Filter): Entr
 /** Whether a call can be answered from this entry. A failure is never cached. */
 export function isFresh(entry: Entry | undefined, staleTime: number): entry is Entry {
   const { updatedAt, error } = entry?.state ?? IDLE
-  if (updatedAt === undefined || error !== undefined) return false
-  // A time from a clock that runs ahead, such as a server's, counts as now.
-  return staleTime === Infinity || Math.max(0, Date.now() - updatedAt) < staleTime
+  return updatedAt !== undefined && error === undefined && isRecent(updatedAt, staleTime)
 }

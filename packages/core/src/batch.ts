@@ -1,0 +1,108 @@
+import { call } from './call.js'
+import { checkCount, checkFunction, checkTime, MAX_DELAY } from './checks.js'
+import { abortError } from './errors.js'
+import type { Flight, FlightContext } from './flight.js'
+import type { Kernel } from './kernel.js'
+import type { Loader, LoaderContext } from './loader.js'
+import { flightOf } from './policy.js'
+import { waitFor } from './wait.js'
+
+/** Options of `batch`. */
+export interface BatchOptions {
+  /** The most arguments in one call. By default there is no limit. */
+  maxSize?: number
+  /** How long to gather after the first argument. By default, for the current tick. */
+  wait?: number
+}
+
+interface Member {
+  readonly arg: unknown
+  readonly context: LoaderContext
+  result?: unknown
+}
+
+interface Batch {
+  /** The call is a flight, and the members are its callers. So the last one out aborts it. */
+  readonly flight: Flight
+  readonly members: Member[]
+  isClosed?: boolean
+  stopWaiting?: () => void
+}
+
+/**
+ * Makes a loader that gathers one tick's flights into one call. `load` returns one result per
+ * argument, in order; an `Error` among them fails its own key only.
+ *
+ * @example
+ * const getUser = createRequest('user', batch((ids: string[], { signal }) => fetchUsers(ids, signal)))
+ */
+export function batch<Arg, Result, Context extends Pick<LoaderContext, 'signal'> = LoaderContext>(
+  load: (args: Arg[], context: Context) => readonly Result[] | PromiseLike<readonly Result[]>,
+  options?: BatchOptions,
+): Loader<Arg, Promise<Exclude<Awaited<Result>, Error>>, Context>
+export function batch(
+  load: (args: unknown[], context: LoaderContext) => unknown,
+  { maxSize = Infinity, wait }: BatchOptions = {},
+): Loader {
+  checkFunction('A batch loader', load)
+  checkCount('maxSize', maxSize)
+  if (wait !== undefined) checkTime('wait', wait, MAX_DELAY)
+  const gathering = new WeakMap<Kernel, Batch>()
+
+  function open(kernel: Kernel): Batch {
+    const job = { load: (_: unknown, context: FlightContext) => send(opened, context) }
+    const opened: Batch = {
+      flight: kernel.flightFor(job, kernel.uniqueKey('batch'), undefined),
+      members: [],
+    }
+    gathering.set(kernel, opened)
+    opened.flight.whenEnded(() => gathering.get(kernel) === opened && gathering.delete(kernel))
+    return opened
+  }
+
+  async function send(opened: Batch, context: FlightContext): Promise<void> {
+    await Promise.resolve()
+    if (wait !== undefined && !opened.isClosed) {
+      await waitFor(context.signal, (resolve) => {
+        const timer = setTimeout((opened.stopWaiting = resolve), wait)
+        return () => clearTimeout(timer)
+      })
+    }
+    // A flight that was abandoned in the same tick takes a microtask to be cancelled.
+    await Promise.resolve()
+    opened.isClosed = true
+
+    const members = opened.members.filter((member) => !member.context.signal.aborted)
+    if (!members[0] || context.signal.aborted) throw abortError()
+    const args = members.map((member) => member.arg)
+    const results = await load(args, { ...members[0].context, ...context })
+    if (!Array.isArray(results) || results.length !== members.length) {
+      const found = Array.isArray(results) ? `${results.length} results` : 'no array'
+      throw new TypeError(
+        `A batch loader returned ${found} for ${members.length} arguments. ` +
+          'Return one result per argument, in order, with an Error for each that failed.',
+      )
+    }
+    members.forEach((member, index) => (member.result = results[index] as unknown))
+  }
+
+  return async (arg, context) => {
+    const flight = flightOf(context)
+    let current = gathering.get(flight.kernel)
+    if (!current || current.isClosed || current.flight.cancelledBy) current = open(flight.kernel)
+    const member: Member = { arg, context }
+    if (current.members.push(member) >= maxSize) {
+      current.isClosed = true
+      current.stopWaiting?.()
+    }
+    await call(current.flight, undefined, { flight, signal: context.signal })
+    const result: unknown = await member.result
+    if (isError(result)) throw result
+    return result
+  }
+}
+
+/** The tag finds the errors of another realm. */
+function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]'
+}

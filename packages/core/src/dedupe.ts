@@ -1,0 +1,96 @@
+import { answer, call } from './call.js'
+import type { CallOptions } from './call.js'
+import { cancelFlights } from './cancel.js'
+import { checkCount, checkFunction, checkTime } from './checks.js'
+import type { Job } from './flight.js'
+import { isRecent } from './freshness.js'
+import { Kernel } from './kernel.js'
+import { keyOf } from './key.js'
+import type { CallerPromise, Loader, WithArg } from './loader.js'
+import { withPolicies } from './policy.js'
+import type { Policy } from './policy.js'
+
+/** Options of `dedupe`. */
+export interface DedupeOptions<Arg> {
+  /** Returns the value to key by. By default that is the whole argument. */
+  key?: (arg: Arg) => unknown
+  /** How long a result is kept, in milliseconds. By default it is only shared while in flight. */
+  staleTime?: number
+  /** The most results to keep. The least recently used go first. */
+  maxEntries?: number
+  /** Wrap the loader, outermost first. */
+  policies?: readonly Policy<Arg>[]
+}
+
+/** What `dedupe` returns. */
+export interface Deduped<Arg, Data> {
+  (...args: WithArg<Arg, [options?: CallOptions]>): CallerPromise<Data>
+  /** Forgets one result, or all. A running load finishes for its own callers, and is not kept. */
+  readonly clear: (...args: [arg: Arg] | []) => void
+  /** Aborts one flight, or all, for every caller. */
+  readonly cancel: (...args: [arg: Arg] | []) => void
+}
+
+/**
+ * Makes a function whose overlapping calls share one load per argument. Failures are never kept.
+ *
+ * @example
+ * const getSchema = dedupe((id: string, { signal }) => fetchSchema(id, signal), { staleTime: Infinity })
+ */
+export function dedupe<Result, Arg = void>(
+  loader: Loader<Arg, Result>,
+  options?: DedupeOptions<NoInfer<Arg>>,
+): Deduped<Arg, Awaited<Result>>
+export function dedupe(
+  loader: Loader,
+  {
+    key: identify = (arg) => arg,
+    staleTime = 0,
+    maxEntries = Infinity,
+    policies,
+  }: DedupeOptions<unknown> = {},
+): Deduped<unknown, unknown> {
+  checkFunction('key', identify)
+  checkTime('staleTime', staleTime)
+  checkCount('maxEntries', maxEntries)
+  const kernel = new Kernel()
+  /** Least recently used first. */
+  const results = new Map<string, { data: unknown; updatedAt: number }>()
+
+  const job: Job = {
+    load: withPolicies(loader, policies),
+    onEnd({ key, status, isOutdated }, data) {
+      if (status !== 'cancelled') results.delete(key)
+      if (status === 'fulfilled' && !isOutdated) results.set(key, { data, updatedAt: Date.now() })
+      for (const [oldest, { updatedAt }] of results) {
+        if (results.size <= maxEntries && isRecent(updatedAt, staleTime)) break
+        results.delete(oldest)
+      }
+      return data
+    },
+  }
+
+  function get(arg?: unknown, options?: CallOptions) {
+    const key = keyOf(identify(arg))
+    const kept = !options?.force && !kernel.flights.has(key) && results.get(key)
+    if (!kept || !isRecent(kept.updatedAt, staleTime)) {
+      return call(kernel.flightFor(job, key, arg, options?.force), options)
+    }
+    results.delete(key)
+    results.set(key, kept)
+    return answer(kept.data, options)
+  }
+
+  // The number of arguments tells `clear()` from `clear(undefined)`.
+  const keysOf = (args: unknown[], all: Map<string, unknown>) =>
+    args.length ? [keyOf(identify(args[0]))] : [...all.keys()]
+  const flightsOf = (args: unknown[]) =>
+    keysOf(args, kernel.flights).flatMap((key) => kernel.flightsOf(key))
+
+  get.clear = (...args: unknown[]) => {
+    for (const key of keysOf(args, results)) results.delete(key)
+    for (const flight of flightsOf(args)) flight.isOutdated = flight.hasStarted
+  }
+  get.cancel = (...args: unknown[]) => void cancelFlights(flightsOf(args))
+  return get
+}

@@ -1,0 +1,22 @@
+import { checkTime, MAX_DELAY } from '../checks.js'
+import type { Flight } from '../flight.js'
+import { flightOf } from '../policy.js'
+import type { Policy } from '../policy.js'
+import { sleep } from '../wait.js'
+import { createLaneNamer, lanesPerRegistry, supersede } from './lanes.js'
+import type { LaneOptions } from './lanes.js'
+
+/** A flight waits `ms` before it loads, and is cancelled if a newer one enters its lane meanwhile. */
+export function debounce<Arg = unknown>(ms: number, options: LaneOptions<Arg> = {}): Policy<Arg> {
+  checkTime('debounce', ms, MAX_DELAY)
+  const laneOf = createLaneNamer('debounce', options)
+  const waiting = lanesPerRegistry<Flight>()
+
+  return (next) => async (arg, context) => {
+    const flight = flightOf(context)
+    const giveUp = supersede(waiting(flight), laneOf(arg), flight)
+    await sleep(ms, context.signal)
+    giveUp()
+    return next(arg, context)
+  }
+}

@@ -1,0 +1,17 @@
+import type { Flight } from '../flight.js'
+import { flightOf } from '../policy.js'
+import type { Policy } from '../policy.js'
+import { createLaneNamer, lanesPerRegistry, supersede } from './lanes.js'
+import type { LaneOptions } from './lanes.js'
+
+/** A newer flight cancels the older ones in its lane. */
+export function latest<Arg = unknown>(options: LaneOptions<Arg> = {}): Policy<Arg> {
+  const laneOf = createLaneNamer('latest', options)
+  const running = lanesPerRegistry<Flight>()
+
+  return (next) => (arg, context) => {
+    const flight = flightOf(context)
+    supersede(running(flight), laneOf(arg), flight)
+    return next(arg, context)
+  }
+}

@@ -1,0 +1,38 @@
+import { checkTime, MAX_DELAY } from '../checks.js'
+import type { Flight } from '../flight.js'
+import { flightOf } from '../policy.js'
+import type { Policy } from '../policy.js'
+import { sleep } from '../wait.js'
+import { createLaneNamer, lanesPerRegistry, supersede } from './lanes.js'
+import type { LaneOptions } from './lanes.js'
+
+/**
+ * At most one load per lane starts every `ms`. The first starts at once. Of those that come too
+ * soon, the last waits for its turn and the others are cancelled.
+ */
+export function throttle<Arg = unknown>(ms: number, options: LaneOptions<Arg> = {}): Policy<Arg> {
+  checkTime('throttle', ms, MAX_DELAY)
+  const laneOf = createLaneNamer('throttle', options)
+  const waiting = lanesPerRegistry<Flight>()
+  // Times, not timers, so that nothing is left running after the last load. Oldest first.
+  const startTimes = lanesPerRegistry<number>()
+
+  return (next) => async (arg, context) => {
+    const flight = flightOf(context)
+    const lane = laneOf(arg)
+    const starts = startTimes(flight)
+    for (const [name, time] of starts) {
+      if (Date.now() - time < ms) break
+      starts.delete(name)
+    }
+
+    const giveUp = supersede(waiting(flight), lane, flight)
+    const remaining = (starts.get(lane) ?? -Infinity) + ms - Date.now()
+    // The cap covers a clock that was set back.
+    if (remaining > 0) await sleep(Math.min(remaining, ms), context.signal)
+    giveUp()
+    starts.delete(lane)
+    starts.set(lane, Date.now())
+    return next(arg, context)
+  }
+}

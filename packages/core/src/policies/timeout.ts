@@ -1,0 +1,32 @@
+import { checkTime, MAX_DELAY } from '../checks.js'
+import type { Policy } from '../policy.js'
+import { waitFor } from '../wait.js'
+
+/** A load took longer than its `timeout`. That is a failure, not a cancellation. */
+export class TimeoutError extends Error {
+  override name = 'TimeoutError'
+}
+
+/** Aborts what it wraps after `ms`, and fails with a `TimeoutError`. */
+export function timeout(ms: number): Policy {
+  checkTime('timeout', ms, MAX_DELAY)
+
+  return (next) => (arg, context) => {
+    const controller = new AbortController()
+    return waitFor<unknown>(context.signal, (resolve, reject) => {
+      const timer = setTimeout(() => {
+        const error = new TimeoutError(`${context.key} took longer than ${ms} ms.`)
+        reject(error)
+        controller.abort(error)
+      }, ms)
+      const attempt = new Promise((settle) =>
+        settle(next(arg, { ...context, signal: controller.signal })),
+      )
+      attempt.then(resolve, reject)
+      return () => {
+        clearTimeout(timer)
+        if (context.signal.aborted) controller.abort(context.signal.reason)
+      }
+    })
+  }
+}

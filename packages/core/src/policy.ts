@@ -1,0 +1,49 @@
+import { check, checkFunction } from './checks.js'
+import { createContext } from './context.js'
+import { abortError } from './errors.js'
+import type { Flight, FlightContext } from './flight.js'
+import type { Loader, LoaderContext } from './loader.js'
+
+/**
+ * Wraps a loader. Policies are listed outermost first, and run once per flight. To stop what it
+ * wraps without ending the flight, a policy calls `next` with a `signal` of its own.
+ *
+ * @example
+ * const logged: Policy = (next) => (arg, context) => {
+ *   console.log('loading', context.key)
+ *   return next(arg, context)
+ * }
+ */
+export type Policy<Arg = unknown> = <A extends Arg>(next: Loader<A>) => Loader<A>
+
+export function flightOf(context: LoaderContext): Flight {
+  const { flight } = Object(context) as Partial<FlightContext>
+  check(flight, 'context', 'the one that a loader got, or a { ...copy } of it', context)
+  return flight
+}
+
+export function withPolicies<Arg>(
+  loader: Loader<Arg, unknown, FlightContext>,
+  policies: readonly Policy<Arg>[] = [],
+): Loader<Arg, unknown, FlightContext> {
+  checkFunction('A loader', loader)
+  check(Array.isArray(policies), 'policies', 'an array', policies)
+  if (!policies.length) return loader
+
+  const innermost: Loader<Arg> = (arg, context) => {
+    const { signal } = context
+    const flight = flightOf(context)
+    // What the loader starts must stop with the signal that the policies gave it.
+    const scoped = signal === flight.signal ? undefined : createContext({ flight, signal })
+    return loader(arg, { ...(context as FlightContext), ...scoped })
+  }
+
+  return (policies as readonly Policy<Arg>[]).reduceRight((next, policy) => {
+    checkFunction('A policy', policy)
+    return policy<Arg>((arg, context) => {
+      // A wait can end just before a cancellation. The work must not start all the same.
+      if (context.signal.aborted) throw abortError()
+      return next(arg, context)
+    })
+  }, innermost)
+}

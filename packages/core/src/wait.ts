@@ -1,0 +1,32 @@
+import { abortError } from './errors.js'
+import { onAbort } from './onAbort.js'
+
+/**
+ * A wait that `signal` cancels. `start` begins it and returns the function that cleans up, which
+ * runs however the wait ends.
+ */
+export function waitFor<T = void>(
+  signal: AbortSignal,
+  start: (resolve: (value: T) => void, reject: (error: unknown) => void) => () => void,
+): Promise<T> {
+  const cleanups: (() => void)[] = []
+  const cleanUp = () => cleanups.splice(0).forEach((cleanup) => cleanup())
+
+  return new Promise<T>((resolve, reject) => {
+    const abort = () => {
+      reject(abortError(signal.reason))
+      cleanUp()
+    }
+    if (signal.aborted) return abort()
+    cleanups.push(onAbort(signal, abort))
+    const stop = start(resolve, reject)
+    cleanups.push(stop)
+  }).finally(cleanUp)
+}
+
+export function sleep(ms: number, signal: AbortSignal): Promise<void> {
+  return waitFor(signal, (resolve) => {
+    const timer = setTimeout(resolve, ms)
+    return () => clearTimeout(timer)
+  })
+}

@@ -1,0 +1,109 @@
+import { createAsyncThunk, unwrapResult } from '@reduxjs/toolkit'
+import { leaveOnAbort } from '../../../core/src/call.js'
+import { checkFunction, checkTags } from '../../../core/src/checks.js'
+import { findCycle } from '../../../core/src/cycle.js'
+import { isDead } from '../../../core/src/flight.js'
+import type { Caller, Flight } from '../../../core/src/flight.js'
+import { onAbort } from '../../../core/src/onAbort.js'
+import { keyIfPossible } from '../keys.js'
+import type { Thunk } from '../link.js'
+import { hostOf } from './host.js'
+import type { Host } from './host.js'
+import { withPoliciesInside } from './payload.js'
+import type { PayloadCreator } from './payload.js'
+import { ThunkRun } from './run.js'
+import type { Definition, FinalAction } from './run.js'
+import type { CreateSharedAsyncThunk } from './types.js'
+
+// RTK's own messages, which end up in `action.error`.
+const ABORTED = 'Aborted'
+const SIGNAL_ABORTED = 'External signal was aborted'
+
+function defineSharedThunk(
+  typePrefix: string,
+  payloadCreator: PayloadCreator,
+  options?: Definition['options'],
+) {
+  checkFunction('A payload creator', payloadCreator)
+  if (options?.key !== undefined) checkFunction('key', options.key)
+  if (typeof options?.tags !== 'function') checkTags(options?.tags)
+  const actions = createAsyncThunk(typePrefix, payloadCreator as never, options)
+  const definition = {
+    actions,
+    create: withPoliciesInside(payloadCreator, options?.policies),
+    options,
+  }
+
+  const createThunk =
+    (arg: unknown, { signal }: { signal?: AbortSignal } = {}): Thunk =>
+    (dispatch, getState, extra) => {
+      const host = hostOf(dispatch, getState, extra)
+      return join(pickFlight(definition, host, arg), host, arg, signal)
+    }
+  return Object.assign(createThunk, actions)
+}
+
+function parentOf({ scope }: Host): Flight | undefined {
+  return scope?.flight.status ? undefined : scope?.flight
+}
+
+function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
+  const { kernel } = host
+  const run = new ThunkRun(definition, host, arg)
+  const key = keyIfPossible(run.typePrefix, definition.options?.key, arg)
+  if (key !== undefined) {
+    const flight = kernel.flightFor(run, key, arg)
+    const parent = parentOf(host)
+    // RTK lets a thunk dispatch itself, and two thunks have one prefix. Neither can share.
+    const isRecursive = parent && findCycle(parent, flight)
+    if ((flight.job as ThunkRun).definition === definition && !isRecursive) return flight
+  }
+  return kernel.flightFor(run, kernel.uniqueKey(run.typePrefix), arg)
+}
+
+function join(flight: Flight, host: Host, arg: unknown, signal?: AbortSignal) {
+  const { kernel, callers } = flight
+  const run = flight.job as ThunkRun
+  const { requestId } = run
+  const scope = host.hasChains ? host.scope : undefined
+
+  let caller!: Caller
+  const promise = new Promise<FinalAction>((resolve, reject) => {
+    const settle = (reason: unknown) => {
+      if (run.crash) reject(run.crash.error)
+      else resolve(run.final ?? run.abortedAction(arg, (reason as Error).message))
+    }
+    caller = { flight, parent: parentOf(host), resolve: settle, reject: settle, stopListening: [] }
+  })
+
+  function abort(reason?: string): void {
+    const isLast = callers.size === 1 && callers.has(caller)
+    if (isLast && flight.hasStarted) run.abort(reason)
+    else kernel.leave(caller, reason || ABORTED)
+  }
+
+  if (scope && isDead(scope)) caller.reject({ message: ABORTED })
+  else if (signal?.aborted && kernel.flights.has(flight.key))
+    caller.reject({ message: SIGNAL_ABORTED })
+  else {
+    if (signal?.aborted) run.abort()
+    else if (signal) caller.stopListening!.push(onAbort(signal, () => abort(SIGNAL_ABORTED)))
+    if (scope?.signal) leaveOnAbort(caller, scope.signal)
+    kernel.join(caller)
+  }
+  return Object.assign(promise, { abort, requestId, arg, unwrap: () => promise.then(unwrapResult) })
+}
+
+/**
+ * RTK's `createAsyncThunk`, with sharing: a call that overlaps an identical one joins it, dispatches
+ * nothing, and resolves to the same final action. For a lone caller nothing differs. It needs no
+ * set-up, and caches nothing.
+ *
+ * Do not use it for writes that are meant to repeat, or for thunks whose result depends on state.
+ *
+ * @example
+ * import { createSharedAsyncThunk as createAsyncThunk } from 'redux-inflight'
+ */
+export const createSharedAsyncThunk = /* @__PURE__ */ Object.assign(defineSharedThunk, {
+  withTypes: () => defineSharedThunk,
+}) as unknown as CreateSharedAsyncThunk

@@ -1,0 +1,59 @@
+import type { Action } from '@reduxjs/toolkit'
+import { createContext } from '../../../core/src/context.js'
+import type { FlightContext, Scope } from '../../../core/src/flight.js'
+import { Kernel } from '../../../core/src/kernel.js'
+import { kernelOf, requestsOf } from '../link.js'
+import type { Dispatch } from '../link.js'
+
+/** Where a shared thunk runs: in a store that has the middleware, or anywhere else. */
+export interface Host {
+  readonly kernel: Kernel
+  /** Whether cancellation follows chains. Without the middleware it does not, as in RTK. */
+  readonly hasChains: boolean
+  /** The loader that is making this call, if one is. */
+  readonly scope?: Scope
+  readonly dispatch: Dispatch
+  readonly getState: () => unknown
+  readonly extra: unknown
+  contextFor(scope: Scope): FlightContext
+}
+
+// With no set-up, a store's `dispatch` is the only thing to hang its flights on.
+const kernels = new WeakMap<Dispatch, Kernel>()
+
+// Set only during a payload creator's synchronous `dispatch`. It keeps a thunk that dispatches
+// itself from waiting on itself, while the store still gets the very thunk that was dispatched.
+let dispatching: Scope | undefined
+
+export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unknown): Host {
+  const link = kernelOf(requestsOf(extra))?.link
+  if (link && link.store.getState() === getState?.()) {
+    const { kernel, store } = link
+    const { scope } = dispatch
+    return {
+      kernel,
+      hasChains: true,
+      scope,
+      dispatch: store.dispatch,
+      getState,
+      extra,
+      contextFor: createContext,
+    }
+  }
+
+  const contextFor = (scope: Scope) => ({
+    ...createContext(scope),
+    dispatch(action: Action) {
+      const outer = dispatching
+      if (typeof action === 'function') dispatching = scope
+      try {
+        return dispatch(action)
+      } finally {
+        dispatching = outer
+      }
+    },
+  })
+  const kernel = kernels.get(dispatch) ?? new Kernel()
+  kernels.set(dispatch, kernel)
+  return { kernel, hasChains: false, scope: dispatching, dispatch, getState, extra, contextFor }
+}

@@ -1,0 +1,41 @@
+import type {
+  AsyncThunk,
+  AsyncThunkConfig,
+  AsyncThunkOptions,
+  AsyncThunkPayloadCreator,
+} from '@reduxjs/toolkit'
+import type { Policy } from '../../../core/src/policy.js'
+import type { Tags } from '../requestJob.js'
+
+/** The options that `createSharedAsyncThunk` has beyond RTK's. */
+export interface SharingOptions<Arg> {
+  /** Returns the value to key by. By default that is the whole argument. */
+  key?: (arg: Arg) => unknown
+  /** Labels for filters. */
+  tags?: Tags<Arg>
+  /** Wrap the payload creator, outermost first. */
+  policies?: readonly Policy<Arg>[]
+}
+
+type Options<Arg, Config extends AsyncThunkConfig> = AsyncThunkOptions<Arg, Config> &
+  SharingOptions<NoInfer<Arg>>
+
+type Flatten<T> = { [Field in keyof T]: T[Field] } & {}
+type Override<Old, New> = Flatten<New & Omit<Old, keyof New>>
+
+/** The type of `createSharedAsyncThunk`: that of `createAsyncThunk`, with more options. */
+export interface CreateSharedAsyncThunk<Preset extends AsyncThunkConfig = AsyncThunkConfig> {
+  <Returned, Arg = void>(
+    typePrefix: string,
+    payloadCreator: AsyncThunkPayloadCreator<Returned, Arg, Preset>,
+    options?: Options<Arg, Preset>,
+  ): AsyncThunk<Returned, Arg, Preset>
+
+  <Returned, Arg, Config extends AsyncThunkConfig>(
+    typePrefix: string,
+    payloadCreator: AsyncThunkPayloadCreator<Returned, Arg, Override<Preset, Config>>,
+    options?: Options<Arg, Override<Preset, Config>>,
+  ): AsyncThunk<Returned, Arg, Override<Preset, Config>>
+
+  withTypes<Config extends AsyncThunkConfig>(): CreateSharedAsyncThunk<Override<Preset, Config>>
+}
