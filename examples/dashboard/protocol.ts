@@ -42,9 +42,14 @@ export interface Conditions {
   latency: number
   /** The chance of a 503, from 0 to 1. */
   failureRate: number
+  /** Unless empty, the server keeps its answer back until the hold of this name is released. */
+  hold: string
 }
 
 export const MAX_LATENCY = 5000
+
+/** The page sends this with a hold's name, to have the answers that wait for it. */
+export const HOLD_RELEASED = 'hold:released'
 
 /** What the server saw during one round. */
 export interface Traffic {

@@ -1,28 +1,24 @@
 import { expect } from '@playwright/test'
-import { MAX_LATENCY } from '../protocol.ts'
 import type { Dashboard } from './dashboard.ts'
 import { test } from './fixtures.ts'
 import { pages } from './pages.ts'
 
-for (const { name, hash, sharedKey, sharedPath, firstCard, ...expected } of pages) {
+for (const chainPage of pages) {
+  const { name, hash, sharedKey, firstCard, ...expected } = chainPage
   const firstStep = `${expected.firstStepRequests}`
 
   /** Leaves the page's first requests open on the server. */
-  async function startSlowRound(dashboard: Dashboard) {
-    await dashboard.open(hash)
-    await dashboard.setLatency(MAX_LATENCY)
-    await dashboard.press('Start over')
+  async function openAtFirstStep(dashboard: Dashboard) {
+    await dashboard.openHeld(hash)
     await expect(dashboard.serverSaw).toHaveText(firstStep)
   }
 
   test.describe(name, () => {
     test('cancelling one card spares the flight it shares', async ({ dashboard }) => {
-      const release = await dashboard.hold(sharedPath)
-      await dashboard.open(hash)
-      await expect(dashboard.flight(sharedKey, 'running')).toContainText('3 callers')
+      await dashboard.openAtSharedStep(chainPage)
 
       await dashboard.card(firstCard).getByRole('button', { name: 'Cancel' }).click()
-      release()
+      await dashboard.choose('Send')
       await expect(dashboard.loadedCards).toHaveCount(5)
       await expect(dashboard.card(firstCard)).toContainText('Cancelled')
 
@@ -33,19 +29,17 @@ for (const { name, hash, sharedKey, sharedPath, firstCard, ...expected } of page
     })
 
     test('cancelling a shared flight stops its three callers only', async ({ dashboard }) => {
-      const release = await dashboard.hold(sharedPath)
-      await dashboard.open(hash)
-      await expect(dashboard.flight(sharedKey, 'running')).toContainText('3 callers')
+      await dashboard.openAtSharedStep(chainPage)
 
       await dashboard.press(`Cancel ${sharedKey}`)
-      release()
+      await dashboard.choose('Send')
       await expect(dashboard.flight(sharedKey, 'cancelled')).toBeVisible()
       await expect(dashboard.cancelledCards).toHaveCount(3)
       await expect(dashboard.loadedCards).toHaveCount(3)
     })
 
     test('"Cancel all" closes every connection', async ({ dashboard }) => {
-      await startSlowRound(dashboard)
+      await openAtFirstStep(dashboard)
       await dashboard.press('Cancel all')
 
       await expect(dashboard.cancelledCards).toHaveCount(6)
@@ -54,14 +48,14 @@ for (const { name, hash, sharedKey, sharedPath, firstCard, ...expected } of page
     })
 
     test('leaving the page cancels down the chains to the connections', async ({ dashboard }) => {
-      await startSlowRound(dashboard)
+      await openAtFirstStep(dashboard)
       await dashboard.goTo(expected.otherPage)
 
       await expect(dashboard.closedEarly).toHaveText(firstStep)
     })
 
     test('logging out closes every connection and starts nothing', async ({ dashboard }) => {
-      await startSlowRound(dashboard)
+      await openAtFirstStep(dashboard)
       await dashboard.press('Log out')
 
       await expect(dashboard.cards).toHaveCount(0)

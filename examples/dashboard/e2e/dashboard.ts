@@ -1,4 +1,5 @@
 import { expect, type Page } from '@playwright/test'
+import type { ChainPage } from './pages.ts'
 
 export type Dashboard = ReturnType<typeof createDashboard>
 
@@ -20,20 +21,18 @@ export function createDashboard(page: Page) {
     card: (name: string) => page.getByRole('article', { name }),
     flight: (key: string, status: string) =>
       page.getByRole('listitem', { name: `${key}, ${status}` }),
-    open: (hash: string) => page.goto(`/${hash}`),
+    open: (hash: string) => page.goto(`/?latency=0${hash}`),
+    /** The server answers nothing until the test says so, so that no click races an answer. */
+    openHeld: (hash: string) => page.goto(`/?latency=0&hold${hash}`),
     goTo: (name: string) => page.getByRole('link', { name, exact: true }).click(),
     choose: (name: string) => page.getByRole('radio', { name }).check(),
-    setLatency: (latency: number) => page.getByRole('slider').fill(`${latency}`),
 
-    /** Keeps matching requests in the browser until released, so that no click races an answer. */
-    async hold(path: string) {
-      let release!: () => void
-      const released = new Promise<void>((resolve) => (release = resolve))
-      await page.route(`**/api${path}/*`, async (route) => {
-        await released
-        await route.continue()
-      })
-      return release
+    /** Leaves a page's shared flight running, with its three callers waiting. */
+    async openAtSharedStep({ hash, sharedKey, firstStepRequests, sharesFirstStep }: ChainPage) {
+      await this.openHeld(hash)
+      await expect(this.serverSaw).toHaveText(`${firstStepRequests}`)
+      if (!sharesFirstStep) await press('Step')
+      await expect(this.flight(sharedKey, 'running')).toContainText('3 callers')
     },
 
     async expectAllLoaded() {

@@ -3,13 +3,15 @@ const books = [1, 2, 3, 4, 5, 6].map((id) => `/books/${id} ×1`)
 const shelf = {
   firstCard: 'book 1',
   firstCardText: 'Jane Austen',
-  sharedPath: '/authors',
+  sharesFirstStep: false,
   firstStepRequests: 6,
   callsUpToSharedStep: 12,
   otherPage: 'Charts',
   requests: ['/authors/austen ×1', '/authors/wells ×1', ...books],
   naiveRequests: ['/authors/austen ×3', '/authors/wells ×3', ...books],
 }
+
+export type ChainPage = (typeof pages)[number]
 
 /** What each page should do. The three ways of writing a chain all owe the same behaviour. */
 export const pages = [
@@ -19,7 +21,7 @@ export const pages = [
     firstCard: 'revenue chart',
     firstCardText: /Revenue.*\$\d+,\d{3}/,
     sharedKey: 'schema("sales")',
-    sharedPath: '/schemas',
+    sharesFirstStep: true,
     firstStepRequests: 2,
     callsUpToSharedStep: 6,
     otherPage: 'Books',

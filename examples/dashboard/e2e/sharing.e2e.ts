@@ -2,14 +2,14 @@ import { expect } from '@playwright/test'
 import { test } from './fixtures.ts'
 import { pages } from './pages.ts'
 
-for (const { name, hash, sharedKey, sharedPath, requests, ...expected } of pages) {
+for (const chainPage of pages) {
+  const { name, hash, requests, ...expected } = chainPage
+
   test.describe(name, () => {
     test('twelve calls reach the server as one request per resource', async ({ dashboard }) => {
-      const release = await dashboard.hold(sharedPath)
-      await dashboard.open(hash)
-      await expect(dashboard.flight(sharedKey, 'running')).toContainText('3 callers')
+      await dashboard.openAtSharedStep(chainPage)
       await expect(dashboard.callsMade).toHaveText(`${expected.callsUpToSharedStep}`)
-      release()
+      await dashboard.choose('Send')
 
       await dashboard.expectAllLoaded()
       await expect(dashboard.card(expected.firstCard)).toContainText(expected.firstCardText)
@@ -36,7 +36,7 @@ for (const { name, hash, sharedKey, sharedPath, requests, ...expected } of pages
       await dashboard.expectAllLoaded()
 
       // From here on no request can finish, so whatever appears was kept.
-      await dashboard.hold('/*')
+      await dashboard.choose('Hold')
       await dashboard.goTo(name)
       await expect(dashboard.card(expected.firstCard)).toContainText(expected.firstCardText)
       await dashboard.expectAllLoaded()

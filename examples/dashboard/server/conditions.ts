@@ -9,6 +9,7 @@ export function readConditions(query: URLSearchParams): Conditions {
     round: query.get('round') ?? '',
     latency: upTo(MAX_LATENCY, 'latency'),
     failureRate: upTo(1, 'failureRate'),
+    hold: query.get('hold') ?? '',
   }
 }
 

@@ -1,21 +1,28 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { pickDelay, readConditions, shouldFail } from './conditions.ts'
+import type { Holds } from './holds.ts'
 import { route } from './routes.ts'
 import type { TrafficCounter } from './traffic.ts'
 
 /** Counts each request, makes it wait, then answers it or fails it as its conditions ask. */
-export function createApiHandler(traffic: TrafficCounter) {
+export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
   return (request: IncomingMessage, response: ServerResponse) => {
     const url = new URL(`http://localhost${request.url}`)
     const conditions = readConditions(url.searchParams)
     traffic.countRequest(conditions.round, url.pathname)
 
-    const timer = setTimeout(() => {
+    function answer() {
+      if (response.destroyed) return
       if (shouldFail(conditions)) return send(response, 503, { message: 'Service unavailable' })
 
       const body = route(`${request.method} ${url.pathname}`)
       if (body === undefined) send(response, 404, { message: 'Not found' })
       else send(response, 200, body)
+    }
+
+    const timer = setTimeout(() => {
+      if (conditions.hold) void holds.whenReleased(conditions.hold).then(answer)
+      else answer()
     }, pickDelay(conditions))
 
     response.on('close', () => {

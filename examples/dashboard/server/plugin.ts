@@ -1,6 +1,7 @@
 import type { Plugin, WebSocketClient } from 'vite'
-import { TRAFFIC_CHANGED, TRAFFIC_WANTED } from '../protocol.ts'
+import { HOLD_RELEASED, TRAFFIC_CHANGED, TRAFFIC_WANTED } from '../protocol.ts'
 import { createApiHandler } from './handler.ts'
+import { createHolds } from './holds.ts'
 import { createTrafficCounter } from './traffic.ts'
 
 /** Serves the sample API under /api, so that it starts and stops with the page's own server. */
@@ -16,7 +17,10 @@ export function sampleApi(): Plugin {
         client.send(TRAFFIC_CHANGED, traffic.of(round))
       })
 
-      middlewares.use('/api', createApiHandler(traffic))
+      const holds = createHolds()
+      ws.on(HOLD_RELEASED, holds.release)
+
+      middlewares.use('/api', createApiHandler(traffic, holds))
     },
   }
 }

@@ -5,11 +5,12 @@ export type Api = ReturnType<typeof createApi>
 /** A plain HTTP client. It knows nothing of sharing: every call is a request. */
 export function createApi(getConditions: () => Conditions) {
   async function get<T>(path: string, signal: AbortSignal): Promise<T> {
-    const { round, latency, failureRate } = getConditions()
+    const { round, latency, failureRate, hold } = getConditions()
     const query = new URLSearchParams({
       round,
       latency: `${latency}`,
       failureRate: `${failureRate}`,
+      hold,
     })
 
     // With its cache in play, a browser may hold identical requests back and blur the comparison.

@@ -9,6 +9,7 @@ import {
 import { useAppDispatch, useAppSelector } from '../app/hooks'
 import { Choice } from '../ui/Choice'
 import './Controls.css'
+import { HoldControl } from './HoldControl'
 
 export function Controls() {
   const dispatch = useAppDispatch()
@@ -41,6 +42,7 @@ export function Controls() {
           onChange={(value) => dispatch(failureRateChanged(value))}
         />
       </div>
+      <HoldControl />
       <label>
         <span>
           Latency <b>{latency} ms</b>
