@@ -1,7 +1,7 @@
 import { answer, call } from './call.js'
 import type { CallOptions } from './call.js'
 import { cancelFlights } from './cancel.js'
-import { checkCount, checkFunction, checkTime } from './checks.js'
+import { check, checkCount, checkFunction, checkTime } from './checks.js'
 import type { Job } from './flight.js'
 import { isRecent } from './freshness.js'
 import { Kernel } from './kernel.js'
@@ -39,17 +39,14 @@ export interface Deduped<Arg, Data> {
  */
 export function dedupe<Result, Arg = void>(
   loader: Loader<Arg, Result>,
-  options?: DedupeOptions<NoInfer<Arg>>,
+  options?: DedupeOptions<Arg>,
 ): Deduped<Arg, Awaited<Result>>
 export function dedupe(
   loader: Loader,
-  {
-    key: identify = (arg) => arg,
-    staleTime = 0,
-    maxEntries = Infinity,
-    policies,
-  }: DedupeOptions<unknown> = {},
+  options: DedupeOptions<unknown> = {},
 ): Deduped<unknown, unknown> {
+  check(options && typeof options === 'object', 'The options of dedupe()', 'an object', options)
+  const { key: identify = (arg) => arg, staleTime = 0, maxEntries = Infinity, policies } = options
   checkFunction('key', identify)
   checkTime('staleTime', staleTime)
   checkCount('maxEntries', maxEntries)

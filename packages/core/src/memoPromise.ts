@@ -1,5 +1,6 @@
 import { checkFunction } from './checks.js'
 import { dedupe } from './dedupe.js'
+import { noop } from './defer.js'
 
 /**
  * Shares calls of a function by a key that each call names, for as long as they are in flight.
@@ -17,7 +18,12 @@ export class MemoPromise<Result, Params extends object = object> {
     const get = dedupe(({ uniqueKey, ...rest }: { uniqueKey: unknown }) => load(rest as Params), {
       key: ({ uniqueKey }) => uniqueKey,
     })
-    this.request = (params) =>
-      params?.uniqueKey == null ? Promise.reject(new Error('Unique key not passed')) : get(params)
+    this.request = (params) => {
+      if (params?.uniqueKey != null) return get(params)
+      const refused = Promise.reject(new Error('Unique key not passed'))
+      // Callers are free to ignore their promise.
+      refused.catch(noop)
+      return refused
+    }
   }
 }

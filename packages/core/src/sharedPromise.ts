@@ -1,4 +1,4 @@
-import { checkFunction } from './checks.js'
+import { check, checkFunction } from './checks.js'
 import { dedupe } from './dedupe.js'
 import type { LoaderContext } from './loader.js'
 
@@ -19,9 +19,13 @@ export interface SharedPromise<T> extends Promise<T> {
  */
 export function createSharedPromise<T>(
   load: (context: LoaderContext) => T,
-  { once = true }: { once?: boolean } = {},
+  options: { once?: boolean } = {},
 ): SharedPromise<Awaited<T>> {
   checkFunction('A loader', load)
+  const isObject = options && typeof options === 'object'
+  check(isObject, 'The options of createSharedPromise()', 'an object', options)
+  const { once = true } = options
+  check(typeof once === 'boolean', 'once', 'true or false', once)
   type Callback = (value: Awaited<T>) => unknown
   const kept = new Set<Callback>()
   let isLoaded = false
@@ -30,7 +34,6 @@ export function createSharedPromise<T>(
   const get = dedupe(
     async (_: void, context): Promise<Awaited<T>> => {
       const clearsBefore = clears
-      // Those who wait for this very load get its result from their own promise.
       const value = await load(context)
       isLoaded = clears === clearsBefore
       for (const callback of kept) Promise.resolve(value).then(callback).catch(console.error)
@@ -43,6 +46,7 @@ export function createSharedPromise<T>(
     const isKept = !once && !isLoaded && onFulfilled
     const promise = get()
     if (isKept) {
+      // Kept only afterwards: this load's result reaches the callback through its own promise.
       const keep = () => kept.add(onFulfilled)
       promise.then(keep, keep)
     }
