@@ -54,6 +54,11 @@ export default defineConfig(
     files: ['{packages/*/src,examples,benchmarks,scripts}/**/*.{ts,tsx}'],
     ignores: ['**/*.{test,e2e}.{ts,tsx}', '**/{test,e2e}/**', 'scripts/*.d.ts'],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
+    // Callers get whatever a loader threw, as it is.
+    rules: {
+      '@typescript-eslint/only-throw-error': 'off',
+      '@typescript-eslint/prefer-promise-reject-errors': 'off',
+    },
     languageOptions: {
       parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname },
     },

@@ -15,6 +15,8 @@ type Options = { signal?: AbortSignal }
 export interface Api {
   fetchA(id: string, options: Options): Promise<A>
   fetchB(query: { owner: string; id: string }, options: Options): Promise<B>
+  search(text: string, options: Options): Promise<User[]>
+  fetchUsers(ids: string[], options: Options): Promise<(User | Error)[]>
   fetchUser(id: string, options?: Options): Promise<User>
 }
 

@@ -5,7 +5,6 @@ import type { FlightContext, Job, Scope } from './flight.js'
 import type { Kernel } from './kernel.js'
 import type { Run } from './loader.js'
 import { withPolicies } from './policy.js'
-import type { Policy } from './policy.js'
 
 /** Makes the `run` of a registry, or, given a scope, of a loader. */
 export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
@@ -14,7 +13,7 @@ export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
     checkFunction('A loader', load)
     checkTags(options?.tags)
     const job: Job = {
-      load: withPolicies<unknown>((_, context) => load(context), options?.policies as Policy[]),
+      load: withPolicies((_, context) => load(context), options?.policies),
       tagsOf: () => options?.tags,
     }
     return call(kernel.flightFor(job, key, key), options, scope)

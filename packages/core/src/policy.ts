@@ -1,7 +1,7 @@
 import { check, checkFunction } from './checks.js'
 import { createContext } from './context.js'
 import { abortError } from './errors.js'
-import type { Flight, FlightContext } from './flight.js'
+import type { Flight, FlightContext, Job } from './flight.js'
 import type { Loader, LoaderContext } from './loader.js'
 
 /**
@@ -14,7 +14,7 @@ import type { Loader, LoaderContext } from './loader.js'
  *   return next(arg, context)
  * }
  */
-export type Policy<Arg = unknown> = <A extends Arg>(next: Loader<A>) => Loader<A>
+export type Policy<Arg = unknown> = (next: Loader) => Loader<Arg>
 
 export function flightOf(context: LoaderContext): Flight {
   const { flight } = Object(context) as Partial<FlightContext>
@@ -22,15 +22,15 @@ export function flightOf(context: LoaderContext): Flight {
   return flight
 }
 
-export function withPolicies<Arg>(
-  loader: Loader<Arg, unknown, FlightContext>,
-  policies: readonly Policy<Arg>[] = [],
-): Loader<Arg, unknown, FlightContext> {
+export function withPolicies(
+  loader: Job['load'],
+  policies: readonly Policy<never>[] = [],
+): Job['load'] {
   checkFunction('A loader', loader)
   check(Array.isArray(policies), 'policies', 'an array', policies)
   if (!policies.length) return loader
 
-  const innermost: Loader<Arg> = (arg, context) => {
+  const innermost: Loader = (arg, context) => {
     const { signal } = context
     const flight = flightOf(context)
     // What the loader starts must stop with the signal that the policies gave it.
@@ -38,9 +38,9 @@ export function withPolicies<Arg>(
     return loader(arg, { ...(context as FlightContext), ...scoped })
   }
 
-  return (policies as readonly Policy<Arg>[]).reduceRight((next, policy) => {
+  return (policies as readonly Policy[]).reduceRight<Loader>((next, policy) => {
     checkFunction('A policy', policy)
-    return policy<Arg>((arg, context) => {
+    return policy((arg, context) => {
       // A wait can end just before a cancellation. The work must not start all the same.
       if (context.signal.aborted) throw abortError()
       return next(arg, context)

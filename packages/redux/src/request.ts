@@ -55,7 +55,7 @@ export interface CreateRequest<Types extends StoreTypes = StoreTypes> {
   <Result, Arg = void, Failure = StoredError>(
     typePrefix: string,
     loader: Loader<Arg, Result, RequestContext<Types>>,
-    options?: RequestOptions<NoInfer<Arg>, Failure>,
+    options?: RequestOptions<Arg, Failure>,
   ): DeclaredRequest<Arg, Awaited<Result>, Failure, Types>
   /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
   readonly withTypes: <NewTypes extends StoreTypes>() => CreateRequest<NewTypes>
