@@ -11,13 +11,9 @@ import { hostOf } from './host.js'
 import type { Host } from './host.js'
 import { withPoliciesInside } from './payload.js'
 import type { PayloadCreator } from './payload.js'
-import { ThunkRun } from './run.js'
+import { ABORTED, SIGNAL_ABORTED, ThunkRun } from './run.js'
 import type { Definition, FinalAction } from './run.js'
 import type { CreateSharedAsyncThunk } from './types.js'
-
-// RTK's own messages, which end up in `action.error`.
-const ABORTED = 'Aborted'
-const SIGNAL_ABORTED = 'External signal was aborted'
 
 function defineSharedThunk(
   typePrefix: string,
@@ -43,10 +39,12 @@ function defineSharedThunk(
   return Object.assign(createThunk, actions)
 }
 
+/** A loader that has ended is waiting for nothing, so its later calls stand alone. */
 function parentOf({ scope }: Host): Flight | undefined {
   return scope?.flight.status ? undefined : scope?.flight
 }
 
+/** The flight that this call joins, or a new one. A call that cannot share gets a key of its own. */
 function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
   const { kernel } = host
   const run = new ThunkRun(definition, host, arg)
@@ -61,36 +59,49 @@ function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
   return kernel.flightFor(run, kernel.uniqueKey(run.typePrefix), arg)
 }
 
+/** Adds a caller to the flight, which starts if it is new, and returns a promise like RTK's. */
 function join(flight: Flight, host: Host, arg: unknown, signal?: AbortSignal) {
-  const { kernel, callers } = flight
+  const { kernel } = flight
   const run = flight.job as ThunkRun
-  const { requestId } = run
+  const { requestId, callers } = run
   const scope = host.hasChains ? host.scope : undefined
 
   let caller!: Caller
   const promise = new Promise<FinalAction>((resolve, reject) => {
     const settle = (reason: unknown) => {
-      if (run.crash) reject(run.crash.error)
-      else resolve(run.final ?? run.abortedAction(arg, (reason as Error).message))
+      if (!flight.status) callers.delete(caller)
+      if (run.crash) return reject(run.crash.error)
+      try {
+        resolve(run.final ?? run.abortedAction(arg, (reason as Error).message))
+      } catch (error) {
+        // The user's `serializeError` threw.
+        reject(error)
+      }
     }
-    caller = { flight, parent: parentOf(host), resolve: settle, reject: settle, stopListening: [] }
+    caller = { flight, parent: parentOf(host), resolve: settle, reject: settle }
   })
 
   function abort(reason?: string): void {
-    const isLast = callers.size === 1 && callers.has(caller)
-    if (isLast && flight.hasStarted) run.abort(reason)
-    else kernel.leave(caller, reason || ABORTED)
+    // The last caller stays for RTK's own `rejected`, as it would with no sharing.
+    if (callers.size === 1 && callers.has(caller)) return run.abort(reason)
+    callers.delete(caller)
+    kernel.leave(caller, reason || ABORTED)
   }
 
-  if (scope && isDead(scope)) caller.reject({ message: ABORTED })
-  else if (signal?.aborted && kernel.flights.has(flight.key))
-    caller.reject({ message: SIGNAL_ABORTED })
-  else {
+  function enter(): void {
     if (signal?.aborted) run.abort()
-    else if (signal) caller.stopListening!.push(onAbort(signal, () => abort(SIGNAL_ABORTED)))
+    else if (signal) caller.stopListening = [onAbort(signal, () => abort(SIGNAL_ABORTED))]
     if (scope?.signal) leaveOnAbort(caller, scope.signal)
+    const priority = caller.parent?.priority ?? 0
+    flight.priority = Math.max(flight.priority ?? priority, priority)
+    callers.add(caller)
     kernel.join(caller)
   }
+
+  const isRunning = kernel.flights.has(flight.key)
+  if (scope && isDead(scope)) caller.reject({ message: ABORTED })
+  else if (signal?.aborted && isRunning) caller.reject({ message: SIGNAL_ABORTED })
+  else enter()
   return Object.assign(promise, { abort, requestId, arg, unwrap: () => promise.then(unwrapResult) })
 }
 

@@ -29,14 +29,19 @@ export function withPoliciesInside(
     const { unwrapped, ...api } = context as PayloadContext
     const isMadeBy = (wrap: () => Wrapped, value: unknown): value is Wrapped =>
       value instanceof wrap().constructor
+    // An attempt that a policy gave up on must not put its wrapper on a later attempt's outcome.
+    const keep = (wrapper: typeof unwrapped) =>
+      api.signal.aborted || Object.assign(unwrapped!, wrapper)
     try {
       const result = await create(arg, api)
       if (isMadeBy(api.rejectWithValue, result)) throw result
-      return isMadeBy(api.fulfillWithValue, result)
-        ? (unwrapped!.fulfilment = result).payload
-        : result
+      const fulfilment = isMadeBy(api.fulfillWithValue, result) ? result : undefined
+      keep({ fulfilment })
+      return fulfilment ? fulfilment.payload : result
     } catch (error) {
-      throw isMadeBy(api.rejectWithValue, error) ? (unwrapped!.rejection = error).payload : error
+      const rejection = isMadeBy(api.rejectWithValue, error) ? error : undefined
+      keep({ rejection })
+      throw rejection ? rejection.payload : error
     }
   }
   const load = withPolicies(unwrap, policies)

@@ -1,11 +1,16 @@
 import { createAsyncThunk, nanoid } from '@reduxjs/toolkit'
 import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
 import { abortError } from '../../../core/src/errors.js'
-import type { Flight, FlightStatus, Job } from '../../../core/src/flight.js'
+import { scopeOfSignal } from '../../../core/src/flight.js'
+import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/flight.js'
 import { tagsOf } from '../requestJob.js'
 import type { Host } from './host.js'
 import type { PayloadContext, PayloadCreator } from './payload.js'
 import type { SharingOptions } from './types.js'
+
+// RTK's own messages, which end up in `action.error`.
+export const ABORTED = 'Aborted'
+export const SIGNAL_ABORTED = 'External signal was aborted'
 
 export interface Definition {
   /** The plain RTK thunk. Its action creators are the public ones. */
@@ -16,13 +21,15 @@ export interface Definition {
 
 export interface FinalAction extends Action {
   payload: unknown
-  meta: { requestStatus: string; aborted?: boolean; condition?: boolean }
+  meta: { requestStatus: FlightStatus; aborted?: boolean; condition?: boolean }
 }
 
 /** The job of one flight: one run of a real `createAsyncThunk`, whose last action ends the flight. */
 export class ThunkRun implements Job {
   readonly definition: Definition
   readonly typePrefix: string
+  /** The callers that have not left. It outlasts the flight, as RTK's `abort()` works at any time. */
+  readonly callers = new Set<Caller>()
   /** Set when the run has ended in an action. */
   final?: FinalAction
   /** Set when it has ended as RTK's promise rejects: a reducer or `serializeError` threw. */
@@ -55,27 +62,41 @@ export class ThunkRun implements Job {
     return this.definition.actions.rejected({ name: 'AbortError', message }, this.requestId, arg)
   }
 
-  /** Aborts as RTK does. The flight stays until `rejected` is out, so later calls wait behind it. */
+  /**
+   * Aborts as RTK does: the signal now, and `rejected` a few microtasks later. If the key is asked
+   * for before that, the kernel ends this flight first, so `rejected` precedes the next `pending`.
+   */
   readonly abort = (reason?: string): void => {
-    if (this.flight) this.flight.isOutdated = true
+    const flight = this.flight?.status ? undefined : this.flight
+    if (flight) flight.cancelledBy ??= abortError(reason || ABORTED)
     if (this.running) this.running.abort(reason)
     else this.early.abort()
+    if (!flight) return
+    this.spareChildThunks(flight)
+    flight.children?.forEach((child) => child.flight.kernel.leave(child))
+  }
+
+  onStart(flight: Flight): void {
+    this.flight = flight
+    if (this.early.signal.aborted) flight.cancelledBy ??= abortError(SIGNAL_ABORTED)
   }
 
   load(arg: unknown, { flight }: { flight: Flight }): Promise<never> {
     const { actions, create, options } = this.definition
     const { host, abort, requestId } = this
-    this.flight = flight
-    flight.isOutdated ||= this.early.signal.aborted
 
     const thunk = createAsyncThunk(
       this.typePrefix,
       (_: unknown, api) => {
         this.running = api
-        const context = { ...api, ...host.contextFor({ flight, signal: api.signal }), abort }
-        return flight.status ? undefined : create(arg, context as unknown as PayloadContext)
+        if (flight.status) return
+        const { signal } = api
+        const scope = { flight }
+        scopeOfSignal.set(signal, scope)
+        const context = { ...api, ...host.contextFor(scope), signal, abort }
+        return create(arg, context as unknown as PayloadContext)
       },
-      // Every last action must reach `intercept`, which leaves out the ones that RTK would.
+      // Every last action must reach `intercept`. `onEnd` leaves out the ones that RTK would.
       { ...options, idGenerator: () => requestId, dispatchConditionRejection: true },
     )
     const intercept = (action: FinalAction) =>
@@ -87,33 +108,48 @@ export class ThunkRun implements Job {
       host.extra,
     )
     this.running = running
+    // It never fulfils: `finish` ends the flight itself, in the microtask in which RTK would settle.
     return new Promise((_, reject) => {
-      running.catch((error) => reject((this.crash = { error }).error))
+      running.catch((error: unknown) => {
+        this.crash = { error }
+        reject(error)
+      })
     })
   }
 
   onEnd(flight: Flight, result: unknown): void {
-    const { options } = this.definition
-    if (!this.host.hasChains) flight.children = undefined
-    if (!this.flight || this.crash) return
+    this.spareChildThunks(flight)
+    if (this.crash) return
+    // With no last action from RTK, the flight was ended from outside, by a cancel action or a policy.
+    const interruption = this.final ? undefined : (Object(result) as Partial<Error>)
     try {
-      if (!this.final) {
-        // A cancel action or a policy ended the flight, and its key is free already.
-        const { message } = result as Error
-        this.final = this.abortedAction(this.arg, message)
-        this.abort(message)
-      }
-      const isSkipped = this.final.meta.condition && options && !options.dispatchConditionRejection
-      if (!isSkipped) this.host.dispatch(this.final)
+      this.final ??= this.abortedAction(this.arg, interruption?.message ?? ABORTED)
+      if (!this.isSilent(this.final)) this.host.dispatch(this.final)
     } catch (error) {
       this.crash = { error }
     }
+    // An abort listener may ask for this key again, so `rejected` must be out before the signal fires.
+    if (interruption) this.abort()
   }
 
   private finish(flight: Flight, action: FinalAction): void {
     if (flight.status) return
     this.final = action
-    if (action.meta.aborted) flight.kernel.cancel(flight, abortError())
-    else flight.kernel.end(flight, action.meta.requestStatus as FlightStatus, action)
+    const { requestStatus, aborted } = action.meta
+    if (requestStatus === 'rejected' && aborted) flight.kernel.cancel(flight, abortError())
+    else flight.kernel.end(flight, requestStatus, action)
+  }
+
+  /** RTK keeps a `ConditionError` from the store only if the thunk was given an options object. */
+  private isSilent({ meta }: FinalAction): boolean {
+    const { options } = this.definition
+    const isRefusal = meta.requestStatus === 'rejected' && !!meta.condition
+    return isRefusal && !!options && !options.dispatchConditionRejection
+  }
+
+  /** Without the middleware, a dispatched thunk is a child only so that recursion can be seen. */
+  private spareChildThunks({ children }: Flight): void {
+    if (this.host.hasChains) return
+    children?.forEach((child) => child.flight.job instanceof ThunkRun && children.delete(child))
   }
 }

@@ -17,8 +17,9 @@ export interface SharingOptions<Arg> {
   policies?: readonly Policy<Arg>[]
 }
 
-type Options<Arg, Config extends AsyncThunkConfig> = AsyncThunkOptions<Arg, Config> &
-  SharingOptions<NoInfer<Arg>>
+// Without the first member, this function would not be assignable to `typeof createAsyncThunk`.
+type Options<Arg, Config extends AsyncThunkConfig> =
+  AsyncThunkOptions<Arg, Config> | (AsyncThunkOptions<Arg, Config> & SharingOptions<NoInfer<Arg>>)
 
 type Flatten<T> = { [Field in keyof T]: T[Field] } & {}
 type Override<Old, New> = Flatten<New & Omit<Old, keyof New>>
