@@ -31,6 +31,10 @@ export interface Author {
   died: number
 }
 
+export interface SearchHit extends Book {
+  authorName: string
+}
+
 /**
  * Sent with every request as query parameters. The server keeps no settings of its own, so two
  * tabs, or two tests, never disturb each other.
@@ -54,7 +58,7 @@ export const HOLD_RELEASED = 'hold:released'
 /** What the server saw during one round. */
 export interface Traffic {
   round: string
-  /** How many requests arrived, by path. */
+  /** How many requests arrived, by path and query. */
   received: Record<string, number>
   /** How many of them the browser hung up on before the answer. */
   hungUp: number

@@ -21,6 +21,8 @@ export function createDashboard(page: Page) {
     card: (name: string) => page.getByRole('article', { name }),
     flight: (key: string, status: string) =>
       page.getByRole('listitem', { name: `${key}, ${status}` }),
+    batches: (status: string) =>
+      page.getByRole('listitem', { name: new RegExp(`^batch#\\d+, ${status}$`) }),
     open: (hash: string) => page.goto(`/?latency=0${hash}`),
     /** The server answers nothing until the test says so, so that no click races an answer. */
     openHeld: (hash: string) => page.goto(`/?latency=0&hold${hash}`),

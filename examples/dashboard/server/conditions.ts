@@ -13,6 +13,16 @@ export function readConditions(query: URLSearchParams): Conditions {
   }
 }
 
+/** What a request asks for: its path and query without the conditions, unescaped for reading. */
+export function describeResource({ pathname, searchParams }: URL): string {
+  const conditionNames = Object.keys(readConditions(searchParams))
+  const query = [...searchParams]
+    .filter(([name]) => !conditionNames.includes(name))
+    .map(([name, value]) => `${name}=${value}`)
+    .join('&')
+  return query ? `${pathname}?${query}` : pathname
+}
+
 /** The latency, give or take a fifth, so that answers arrive one by one as real ones do. */
 export function pickDelay({ latency }: Conditions): number {
   return latency * (0.8 + 0.4 * Math.random())

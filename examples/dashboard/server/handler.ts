@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { pickDelay, readConditions, shouldFail } from './conditions.ts'
+import { describeResource, pickDelay, readConditions, shouldFail } from './conditions.ts'
 import type { Holds } from './holds.ts'
 import { route } from './routes.ts'
 import type { TrafficCounter } from './traffic.ts'
@@ -9,13 +9,13 @@ export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
   return (request: IncomingMessage, response: ServerResponse) => {
     const url = new URL(`http://localhost${request.url}`)
     const conditions = readConditions(url.searchParams)
-    traffic.countRequest(conditions.round, url.pathname)
+    traffic.countRequest(conditions.round, describeResource(url))
 
     function answer() {
       if (response.destroyed) return
       if (shouldFail(conditions)) return send(response, 503, { message: 'Service unavailable' })
 
-      const body = route(`${request.method} ${url.pathname}`)
+      const body = route(`${request.method} ${url.pathname}`, url.searchParams)
       if (body === undefined) send(response, 404, { message: 'Not found' })
       else send(response, 200, body)
     }

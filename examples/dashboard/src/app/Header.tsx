@@ -13,6 +13,9 @@ export function Header({ current }: { current: Page }) {
         <img src={logo} alt="" width={26} height={26} />
         redux-inflight
       </span>
+      <button onClick={() => dispatch(isLoggedIn ? loggedOut() : loggedIn())}>
+        {isLoggedIn ? 'Log out' : 'Log in'}
+      </button>
       <nav>
         {pages.map((page) => (
           <a key={page.hash} href={page.hash} aria-current={page === current && 'page'}>
@@ -20,9 +23,6 @@ export function Header({ current }: { current: Page }) {
           </a>
         ))}
       </nav>
-      <button onClick={() => dispatch(isLoggedIn ? loggedOut() : loggedIn())}>
-        {isLoggedIn ? 'Log out' : 'Log in'}
-      </button>
     </header>
   )
 }

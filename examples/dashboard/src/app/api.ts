@@ -1,12 +1,17 @@
-import type { Author, Book, Conditions, Row, Schema } from '../../protocol'
+import type { Author, Book, Conditions, Row, Schema, SearchHit } from '../../protocol'
 
 export type Api = ReturnType<typeof createApi>
 
 /** A plain HTTP client. It knows nothing of sharing: every call is a request. */
 export function createApi(getConditions: () => Conditions) {
-  async function get<T>(path: string, signal: AbortSignal): Promise<T> {
+  async function get<T>(
+    path: string,
+    signal: AbortSignal,
+    params?: Record<string, string>,
+  ): Promise<T> {
     const { round, latency, failureRate, hold } = getConditions()
     const query = new URLSearchParams({
+      ...params,
       round,
       latency: `${latency}`,
       failureRate: `${failureRate}`,
@@ -24,5 +29,10 @@ export function createApi(getConditions: () => Conditions) {
     fetchRows: (table: string, signal: AbortSignal) => get<Row[]>(`/tables/${table}`, signal),
     fetchBook: (id: string, signal: AbortSignal) => get<Book>(`/books/${id}`, signal),
     fetchAuthor: (id: string, signal: AbortSignal) => get<Author>(`/authors/${id}`, signal),
+    /** Leaves out the ids that the server does not know. */
+    fetchAuthors: (ids: string[], signal: AbortSignal) =>
+      get<Author[]>('/authors', signal, { ids: ids.join() }),
+    searchBooks: (text: string, signal: AbortSignal) =>
+      get<SearchHit[]>('/search', signal, { q: text }),
   }
 }

@@ -1,8 +1,15 @@
 import type { ComponentType } from 'react'
 import { ChartsPage } from '../analytics/ChartsPage'
+import { AuthorsPage } from '../authors/AuthorsPage'
 import { DeclaredBooksPage } from '../books/DeclaredBooksPage'
 import { HandWrittenBooksPage } from '../books/HandWrittenBooksPage'
-import { NaiveBooksPage, NaiveChartsPage } from '../naive/NaivePages'
+import {
+  NaiveAuthorsPage,
+  NaiveBooksPage,
+  NaiveChartsPage,
+  NaiveSearchPage,
+} from '../naive/NaivePages'
+import { SearchPage } from '../search/SearchPage'
 import type { Fetching } from './controlsSlice'
 
 export interface Page {
@@ -11,7 +18,7 @@ export interface Page {
   views: Record<Fetching, ComponentType>
 }
 
-// No page has more than six requests open at once. A browser would queue a seventh, and the
+// No page has more than six cards. A browser would queue a seventh request, and the
 // timeline would show a wait that is none of the library's doing.
 export const pages: [Page, ...Page[]] = [
   { hash: '#charts', label: 'Charts', views: { shared: ChartsPage, naive: NaiveChartsPage } },
@@ -21,4 +28,6 @@ export const pages: [Page, ...Page[]] = [
     label: 'Books, hand-written',
     views: { shared: HandWrittenBooksPage, naive: NaiveBooksPage },
   },
+  { hash: '#search', label: 'Search', views: { shared: SearchPage, naive: NaiveSearchPage } },
+  { hash: '#authors', label: 'Authors', views: { shared: AuthorsPage, naive: NaiveAuthorsPage } },
 ]

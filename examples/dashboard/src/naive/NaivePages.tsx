@@ -1,10 +1,15 @@
 import { ChartCard } from '../analytics/ChartCard'
 import { chartSpecs, type ChartSpec } from '../analytics/charts'
 import { useThunk } from '../app/useThunk'
+import { AuthorCard } from '../authors/AuthorCard'
+import { authorIds } from '../authors/authorIds'
 import { BookCard } from '../books/BookCard'
 import { bookIds } from '../books/shelf'
+import { SearchBox } from '../search/SearchBox'
 import { Lesson } from '../ui/Lesson'
-import { cardKey, fetchBookThenAuthor, fetchChart } from './thunks'
+import { searchAtOnce } from './search'
+import searchSource from './search.ts?raw'
+import { cardKey, fetchAuthor, fetchBookThenAuthor, fetchChart } from './thunks'
 import source from './thunks.ts?raw'
 
 export function NaiveChartsPage() {
@@ -37,10 +42,42 @@ export function NaiveBooksPage() {
   )
 }
 
+export function NaiveSearchPage() {
+  return (
+    <Lesson
+      title="A request for every keystroke"
+      lead="Answers can overtake each other, and the last to arrive wins. Raise the latency and type quickly."
+      file="naive/search.ts"
+      source={searchSource}
+    >
+      <SearchBox search={searchAtOnce} />
+    </Lesson>
+  )
+}
+
+export function NaiveAuthorsPage() {
+  return (
+    <Lesson
+      title="Six authors, six requests"
+      lead="Nothing is gathered, so every card makes a trip of its own."
+      file="naive/thunks.ts"
+      source={source}
+    >
+      {authorIds.map((id) => (
+        <NaiveAuthor key={id} id={id} />
+      ))}
+    </Lesson>
+  )
+}
+
 function NaiveChart({ spec }: { spec: ChartSpec }) {
   return <ChartCard spec={spec} load={useThunk(fetchChart, spec, cardKey(spec.id))} />
 }
 
 function NaiveBook({ id }: { id: string }) {
   return <BookCard id={id} load={useThunk(fetchBookThenAuthor, id, cardKey(id))} />
+}
+
+function NaiveAuthor({ id }: { id: string }) {
+  return <AuthorCard id={id} load={useThunk(fetchAuthor, id, cardKey(id))} />
 }

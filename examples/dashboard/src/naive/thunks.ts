@@ -1,4 +1,5 @@
 import type { CallerPromise } from 'redux-inflight'
+import type { Author } from '../../protocol'
 import { toChart, type Chart, type ChartSpec } from '../analytics/charts'
 import type { AppThunk } from '../app/store'
 import type { BookWithAuthor } from '../books/shelf'
@@ -30,3 +31,8 @@ export const fetchBookThenAuthor =
       )
       return { book, author }
     })
+
+export const fetchAuthor =
+  (id: string): AppThunk<CallerPromise<Author>> =>
+  (_dispatch, _getState, { api, requests }) =>
+    requests.run(cardKey(id), ({ signal }) => api.fetchAuthor(id, signal))

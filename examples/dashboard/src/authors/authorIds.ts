@@ -1,0 +1,1 @@
+export const authorIds = ['austen', 'shelley', 'dickens', 'eliot', 'verne', 'wells']
