@@ -1,10 +1,13 @@
 import { call } from './call.js'
 import { checkCount, checkFunction, checkTime, MAX_DELAY } from './checks.js'
 import { abortError } from './errors.js'
+import { isDead } from './flight.js'
 import type { Flight, FlightContext } from './flight.js'
 import type { Kernel } from './kernel.js'
 import type { Loader, LoaderContext } from './loader.js'
-import { flightOf } from './policy.js'
+import { untilWanted } from './policies/untilWanted.js'
+import { flightOf, withPolicies } from './policy.js'
+import type { Policy } from './policy.js'
 import { waitFor } from './wait.js'
 
 /** Options of `batch`. */
@@ -13,12 +16,14 @@ export interface BatchOptions {
   maxSize?: number
   /** How long to gather after the first argument. By default, for the current tick. */
   wait?: number
+  /** Wrap each call, so that `limit` counts calls, not keys. Their argument is the list. */
+  policies?: readonly Policy[]
 }
 
 interface Member {
   readonly arg: unknown
   readonly context: LoaderContext
-  result?: unknown
+  result?: PromiseSettledResult<unknown>
 }
 
 interface Batch {
@@ -42,11 +47,12 @@ export function batch<Arg, Result, Context extends Pick<LoaderContext, 'signal'>
 ): Loader<Arg, Promise<Exclude<Awaited<Result>, Error>>, Context>
 export function batch(
   load: (args: unknown[], context: LoaderContext) => unknown,
-  { maxSize = Infinity, wait }: BatchOptions = {},
+  { maxSize = Infinity, wait, policies }: BatchOptions = {},
 ): Loader {
   checkFunction('A batch loader', load)
   checkCount('maxSize', maxSize)
   if (wait !== undefined) checkTime('wait', wait, MAX_DELAY)
+  const loadAll = withPolicies(load, policies)
   const gathering = new WeakMap<Kernel, Batch>()
 
   function open(kernel: Kernel): Batch {
@@ -68,22 +74,27 @@ export function batch(
         return () => clearTimeout(timer)
       })
     }
-    // A flight that was abandoned in the same tick takes a microtask to be cancelled.
+    // Dependent fetches that one reply sets off may be a microtask apart.
     await Promise.resolve()
+    await untilWanted(opened.members.map((member) => flightOf(member.context)))
     opened.isClosed = true
 
-    const members = opened.members.filter((member) => !member.context.signal.aborted)
+    const members = opened.members.filter(
+      ({ context }) => !isDead({ flight: flightOf(context), signal: context.signal }),
+    )
     if (!members[0] || context.signal.aborted) throw abortError()
     const args = members.map((member) => member.arg)
-    const results = await load(args, { ...members[0].context, ...context })
-    if (!Array.isArray(results) || results.length !== members.length) {
-      const found = Array.isArray(results) ? `${results.length} results` : 'no array'
+    const reply = await loadAll(args, { ...members[0].context, ...context })
+    // A result may be a promise, and must not go unhandled if its key has been cancelled.
+    const results = Array.isArray(reply) ? await Promise.allSettled(reply) : undefined
+    if (results?.length !== members.length) {
+      const found = results ? `${results.length} results` : 'no array'
       throw new TypeError(
         `A batch loader returned ${found} for ${members.length} arguments. ` +
           'Return one result per argument, in order, with an Error for each that failed.',
       )
     }
-    members.forEach((member, index) => (member.result = results[index] as unknown))
+    members.forEach((member, index) => (member.result = results[index]))
   }
 
   return async (arg, context) => {
@@ -96,9 +107,10 @@ export function batch(
       current.stopWaiting?.()
     }
     await call(current.flight, undefined, { flight, signal: context.signal })
-    const result: unknown = await member.result
-    if (isError(result)) throw result
-    return result
+    const result = member.result!
+    if (result.status === 'rejected') throw result.reason
+    if (isError(result.value)) throw result.value
+    return result.value
   }
 }
 

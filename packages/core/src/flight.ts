@@ -11,6 +11,8 @@ export interface FlightContext extends LoaderContext {
 /** What flights of one kind do. A request makes its job once, so a call allocates none. */
 export interface Job {
   readonly typePrefix?: string
+  /** Whether its results are kept in a store. */
+  readonly isStored?: boolean
   load(arg: unknown, context: FlightContext): unknown
   tagsOf?(arg: unknown): readonly string[] | undefined
   /** Runs before the loader. */
@@ -55,6 +57,9 @@ export class Flight {
   /** The highest among its callers'. */
   priority?: number
   cleanups?: (() => void)[]
+  joinCallbacks?: (() => void)[]
+  /** Told when this flight, or one that it starts, joins another. Pools use it to find deadlocks. */
+  onWait?: (joined: Flight) => void
   /** Set when the flight ends. */
   status?: FlightStatus
   /** Set when the flight is cancelled, which may be a moment before it ends. */
@@ -80,6 +85,12 @@ export class Flight {
   whenEnded(cleanup: () => void): void {
     this.cleanups ??= []
     this.cleanups.push(cleanup)
+  }
+
+  /** Calls back for each further caller. */
+  whenJoined(callback: () => void): void {
+    this.joinCallbacks ??= []
+    this.joinCallbacks.push(callback)
   }
 
   /** Made on first use: a controller costs more than all the rest of a flight. */

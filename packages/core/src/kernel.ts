@@ -47,9 +47,12 @@ export class Kernel {
     const current = this.flights.get(flight.key)
     flight.callers.add(caller)
     if (parent) (parent.children ??= new Set()).add(caller)
+    flight.onWait ??= parent?.onWait
     if (current) {
       if (current !== flight) current.successor = flight
       this.emit('join', flight, parent)
+      flight.joinCallbacks?.forEach((callback) => callback())
+      parent?.onWait?.(current)
     } else {
       this.flights.set(flight.key, flight)
       this.start(flight, parent)

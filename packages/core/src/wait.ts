@@ -1,3 +1,4 @@
+import { defer } from './defer.js'
 import { abortError } from './errors.js'
 import { onAbort } from './onAbort.js'
 
@@ -29,4 +30,26 @@ export function sleep(ms: number, signal: AbortSignal): Promise<void> {
     const timer = setTimeout(resolve, ms)
     return () => clearTimeout(timer)
   })
+}
+
+/** Makes a `sleep` for which waits of one name that begin in the same tick share the first's timer. */
+export function createSharedSleep() {
+  const open = new Map<unknown, { wakers: Set<() => void>; timer: ReturnType<typeof setTimeout> }>()
+
+  return (name: unknown, ms: number, signal: AbortSignal): Promise<void> =>
+    waitFor(signal, (wake) => {
+      if (!open.get(name)?.wakers.size) {
+        open.set(name, {
+          wakers: new Set(),
+          timer: setTimeout(() => wakers.forEach((each) => each()), ms),
+        })
+        defer(() => open.delete(name))
+      }
+      const { wakers, timer } = open.get(name)!
+      wakers.add(wake)
+      return () => {
+        wakers.delete(wake)
+        if (!wakers.size) clearTimeout(timer)
+      }
+    })
 }

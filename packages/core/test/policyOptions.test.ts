@@ -124,6 +124,53 @@ test('a chain through a flight outside the pool does not deadlock it', async () 
   expect(await first()).toBe('v')
 })
 
+test('nor does it when a holder joins such a flight later', async () => {
+  const policies = [limit(1)]
+  const last = dedupe(() => 'v', { policies })
+  const middle = dedupe((_, { signal }) => last(undefined, { signal }))
+  const first = dedupe(async (_, { signal }) => flush().then(() => middle(undefined, { signal })), {
+    policies,
+  })
+  expect(await Promise.all([first(), middle()])).toEqual(['v', 'v'])
+})
+
+test('a queue and a limit that wait on each other go on, in order', async () => {
+  const pool = limit(1)
+  const saved = []
+  const save = dedupe((id) => saved.push(id), { policies: [queue(), pool] })
+  const flow = dedupe((_, { signal }) => flush().then(() => save('b', { signal })), {
+    policies: [pool],
+  })
+  await Promise.all([flow(), save('a')])
+  expect(saved).toEqual(['a', 'b'])
+})
+
+test('two lanes whose holders call into each other go on', async () => {
+  const get = dedupe(
+    (key, { signal }) => (key[1] ? flush().then(() => get(key[1], { signal })) : key),
+    { policies: [queue({ by: (key) => key[0] })] },
+  )
+  expect(await Promise.all([get('ab'), get('ba')])).toEqual(['b', 'a'])
+})
+
+test.each([
+  ['queue', (load) => dedupe(load, { policies: [queue()] }), ['a']],
+  ['batch', (load) => dedupe(batch(load)), []],
+])(
+  'a step that waits in %s never starts when its chain is cancelled far above',
+  async (_, create, started) => {
+    const loader = manualLoader()
+    const leaf = create(loader)
+    const via = dedupe((depth, { signal }) =>
+      depth ? via(depth - 1, { signal }) : leaf('b', { signal }),
+    )
+    const top = dedupe((_, { signal }) => Promise.all([leaf('a', { signal }), via(20, { signal })]))
+    top().abort()
+    await flush()
+    expect(loader.loads.map(({ arg }) => arg)).toEqual(started)
+  },
+)
+
 test("whenOnline follows the browser's events", async () => {
   const window = new EventTarget()
   const browser = {

@@ -23,7 +23,7 @@ const forNumbers: Policy<number> = (next) => (arg, context) =>
   arg > 0 ? next(arg, context) : undefined
 
 // A lane's argument is inferred, and policies leave the result's type alone.
-const search = createRequest('search', (query: { text: string }) => [query.text], {
+export const search = createRequest('search', (query: { text: string }) => [query.text], {
   policies: [
     latest({ by: (query) => expectTypeOf(query).toEqualTypeOf<{ text: string }>() }),
     debounce(100, { by: (query) => query.text }),

@@ -195,6 +195,15 @@ describe.each(hosts)('%s', (_, host) => {
       expect(statuses(calls)).toEqual(['aborted', 'pending', 'pending', 'pending'])
     })
 
+    test('going back to a running flight cancels the one that is waiting', async () => {
+      const { ask } = withPolicies(debounce(100), latest())
+      ask('a')
+      await pass(100)
+      const calls = [ask('ab'), ask('a')].map(watch)
+      await pass(100)
+      expect([started(), statuses(calls)]).toEqual([['a'], ['aborted', 'pending']])
+    })
+
     test("an older flight's retry does not cancel a newer one", async () => {
       const { ask } = withPolicies(retry({ delay: 50 }), debounce(100))
       const older = watch(ask('a'))
@@ -358,6 +367,36 @@ describe.each(hosts)('%s', (_, host) => {
       await pass(110)
       loads[1].resolve(['A', 'C'])
       expect(await Promise.all(calls)).toEqual(['A', 'B', 'C'])
+    })
+
+    test('under the default backoff, a failed batch goes again as one', async () => {
+      const { ask } = host(batch(loader), [retry()])
+      const keys = [...'abcdefgh']
+      keys.forEach((key) => ask(key))
+      await pass()
+      loads[0].reject(down())
+      await pass(500)
+      expect(started()).toEqual([keys, keys])
+    })
+
+    test('its own policies count calls, not keys', async () => {
+      const { ask } = host(batch(loader, { maxSize: 2, policies: [limit(1)] }))
+      for (const key of 'abcd') ask(key)
+      await pass()
+      expect(started()).toEqual([['a', 'b']])
+      loads[0].resolve([1, 2])
+      await pass()
+      expect(started()[1]).toEqual(['c', 'd'])
+    })
+
+    test('results may be promises, each with its own outcome', async () => {
+      const { ask } = host(batch((keys) => keys.map((key) => loader(key))))
+      const calls = [ask('a'), ask('b')].map(watch)
+      await pass()
+      loads[0].reject({ message: 'gone' })
+      loads[1].resolve('B')
+      await pass()
+      expect(calls).toMatchObject([{ error: { message: 'gone' } }, { value: 'B' }])
     })
 
     test('asking again right after a cancel makes a new batch', async () => {

@@ -41,8 +41,13 @@ export function supersede(lanes: Map<string, Flight>, lane: string, flight: Flig
   if (loser !== flight) {
     lanes.set(lane, flight)
     flight.whenEnded(giveUp)
+    // Going back to a flight that is still running makes it the newest again.
+    flight.whenJoined(() => lanes.get(lane) !== flight && replace(lanes.get(lane)))
   }
-  if (holder !== flight)
-    loser?.kernel.cancel(loser, abortError('A newer request replaced this one'))
+  if (holder !== flight) replace(loser)
   return giveUp
+}
+
+function replace(flight: Flight | undefined): void {
+  flight?.kernel.cancel(flight, abortError('A newer request replaced this one'))
 }

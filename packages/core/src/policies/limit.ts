@@ -1,4 +1,5 @@
 import { checkCount } from '../checks.js'
+import { onAbort } from '../onAbort.js'
 import { flightOf } from '../policy.js'
 import type { Policy } from '../policy.js'
 import { Pool } from './pool.js'
@@ -9,14 +10,17 @@ import { Pool } from './pool.js'
  */
 export function limit(n: number): Policy {
   checkCount('limit', n)
-  const pool = new Pool(n, (flight) => flight.priority ?? 0)
+  const pool = new Pool(n, { hasPriorities: true })
 
   return (next) => async (arg, context) => {
     const { ready, release } = pool.enter(flightOf(context), context.signal)
+    // A cancelled loader that never settles must not take its place with it.
+    const stopListening = onAbort(context.signal, release)
     try {
       if (ready) await ready
       return await next(arg, context)
     } finally {
+      stopListening()
       release()
     }
   }

@@ -1,11 +1,12 @@
 import { abortError } from '../errors.js'
 import type { Flight } from '../flight.js'
-import type { EventType, Kernel } from '../kernel.js'
-import { onAbort } from '../onAbort.js'
+import { waitFor } from '../wait.js'
+import { untilWanted } from './untilWanted.js'
 
 interface Ticket {
+  readonly pool: Pool
   readonly flight: Flight
-  readonly order: number
+  priority: number
   slot?: Slot
   onTurn?: () => void
 }
@@ -16,9 +17,12 @@ type Slot = Ticket[]
 export interface Turn {
   /** Absent if the turn has come already. Rejects if the signal aborts first. */
   readonly ready?: Promise<void>
-  /** Gives up the slot, or the place in line. Aborting the signal does so too. */
+  /** Gives up the slot, or the place in line. */
   readonly release: () => void
 }
+
+/** The ticket of each flight that is in a line, of whichever pool. */
+const waitingTickets = new WeakMap<Flight, Ticket>()
 
 /**
  * A fixed number of slots, and a line of flights that wait for one.
@@ -28,110 +32,118 @@ export interface Turn {
  */
 export class Pool {
   private readonly size: number
-  private readonly priorityOf: (flight: Flight) => number
+  private readonly hasPriorities: boolean
   private readonly slots = new Set<Slot>()
-  private readonly line = new Set<Ticket>()
-  private readonly ticketOf = new WeakMap<Flight, Ticket>()
-  /** How many tickets each registry has. One pool may serve many, and must keep none alive. */
-  private readonly kernels = new Map<Kernel, number>()
-  private lastOrder = 0
-  /** Until a priority is seen, the head of the line is next, and no search is needed. */
-  private hasPriorities = false
+  /** A line for each priority that has a ticket. */
+  private readonly lines = new Map<number, Set<Ticket>>()
 
-  constructor(size: number, priorityOf: (flight: Flight) => number = () => 0) {
+  constructor(size: number, { hasPriorities = false } = {}) {
     this.size = size
-    this.priorityOf = priorityOf
+    this.hasPriorities = hasPriorities
   }
 
   get isEmpty(): boolean {
-    return !this.kernels.size
+    return !this.slots.size
   }
 
   enter(flight: Flight, signal: AbortSignal): Turn {
     if (signal.aborted) throw abortError()
-    const ticket: Ticket = { flight, order: ++this.lastOrder }
-    let refuse: ((error: Error) => void) | undefined
-
-    const release = () => {
-      const { slot } = ticket
-      if (slot ? !slot.includes(ticket) : !this.line.delete(ticket)) return
-      slot?.splice(slot.indexOf(ticket), 1)
-      if (slot?.length === 0) this.slots.delete(slot)
-      else if (!slot) refuse?.(abortError())
-      stopListening()
-      this.count(flight.kernel, -1)
-      this.advance()
-    }
-    const stopListening = onAbort(signal, release)
-
-    this.line.add(ticket)
-    this.ticketOf.set(flight, ticket)
-    this.count(flight.kernel, 1)
-    this.onEvent('join', flight)
+    const ticket: Ticket = { pool: this, flight, priority: 0 }
+    const release = () => this.release(ticket)
+    this.stand(ticket)
+    Pool.unblock(flight)
     if (ticket.slot) return { release }
-    const ready = new Promise<void>((resolve, reject) => {
-      ticket.onTurn = resolve
-      refuse = reject
+
+    flight.whenJoined(() => {
+      const isRaised = this.hasPriorities && flight.priority !== ticket.priority
+      if (isRaised && this.leaveLine(ticket)) this.stand(ticket)
     })
-    return { ready, release }
+    const turn = waitFor(signal, (resolve) => {
+      ticket.onTurn = resolve
+      return () => ticket.slot ?? release()
+    })
+    return { ready: turn.then(() => untilWanted([flight])), release }
   }
 
-  /** A join can raise a priority, or make a slot's holder wait for a flight in the line. */
-  private readonly onEvent = (type: EventType, flight: Flight): void => {
-    if (type !== 'join') return
-    this.hasPriorities ||= !!this.priorityOf(flight)
+  private stand(ticket: Ticket): void {
+    ticket.priority = (this.hasPriorities && ticket.flight.priority) || 0
+    this.lines.set(
+      ticket.priority,
+      (this.lines.get(ticket.priority) ?? new Set<Ticket>()).add(ticket),
+    )
+    waitingTickets.set(ticket.flight, ticket)
+  }
+
+  private leaveLine(ticket: Ticket): boolean {
+    const line = this.lines.get(ticket.priority)
+    if (!line?.delete(ticket)) return false
+    if (!line.size) this.lines.delete(ticket.priority)
+    if (waitingTickets.get(ticket.flight) === ticket) waitingTickets.delete(ticket.flight)
+    return true
+  }
+
+  private release(ticket: Ticket): void {
+    const { slot } = ticket
+    this.leaveLine(ticket)
+    if (!slot?.includes(ticket)) return
+    slot.splice(slot.indexOf(ticket), 1)
+    if (!slot.length) this.slots.delete(slot)
     this.advance()
   }
 
-  private count(kernel: Kernel, change: number): void {
-    const tickets = (this.kernels.get(kernel) ?? 0) + change
-    if (tickets) {
-      this.kernels.set(kernel, tickets)
-      kernel.listeners.add(this.onEvent)
-    } else {
-      this.kernels.delete(kernel)
-      kernel.listeners.delete(this.onEvent)
+  private advance(): void {
+    const { lines, slots } = this
+    while (lines.size && slots.size < this.size) {
+      const highest = [...lines.keys()].reduce((a, b) => Math.max(a, b))
+      const [next] = lines.get(highest)!
+      this.grant(next!, [])
     }
+    for (const slot of lines.size ? slots : []) while (this.lend(slot));
   }
 
-  private advance(): void {
-    const { line, slots } = this
-    while (line.size && slots.size < this.size) {
-      this.grant(this.best(this.hasPriorities ? line : [line.values().next().value!])!, [])
+  /** Lends the slot to a ticket that its holder is waiting for, if there is one. */
+  private lend(slot: Slot): boolean {
+    for (const ticket of Pool.awaitedBy(slot.at(-1)!.flight)) {
+      if (ticket.pool !== this) continue
+      this.grant(ticket, slot)
+      return true
     }
-    if (!line.size) return
-    for (const slot of slots) {
-      for (let borrower; (borrower = this.best(this.awaitedBy(slot.at(-1)!)));)
-        this.grant(borrower, slot)
-    }
+    return false
   }
 
   private grant(ticket: Ticket, slot: Slot): void {
-    this.line.delete(ticket)
+    this.leaveLine(ticket)
     this.slots.add(slot)
     slot.push(ticket)
     ticket.slot = slot
     ticket.onTurn?.()
   }
 
-  /** The tickets in the line that a holder is waiting for, however indirectly. */
-  private *awaitedBy(holder: Ticket): Iterable<Ticket> {
-    const reached = new Set([holder.flight])
+  /** Someone has begun to wait for this flight, which may have closed a circle through its pools. */
+  private static unblock(this: void, flight: Flight): void {
+    const pools = new Set(Array.from(Pool.awaitedBy(flight), (ticket) => ticket.pool))
+    // The farthest first: serving what a line is waiting for keeps that line in order.
+    for (const pool of [...pools].reverse()) pool.advance()
+  }
+
+  /** The tickets that a flight waits for: its own, its children's, and their pools' holders'. */
+  private static *awaitedBy(start: Flight): Iterable<Ticket> {
+    const reached = new Set([start])
+    const own = waitingTickets.get(start)
+    if (own) yield own
     for (const flight of reached) {
-      const ticket = this.ticketOf.get(flight)
-      if (ticket && this.line.has(ticket)) yield ticket
-      flight.children?.forEach((child) => reached.add(child.flight.current))
+      flight.onWait = Pool.unblock
+      for (const next of Pool.blockersOf(flight)) {
+        if (reached.has(next)) continue
+        reached.add(next)
+        const ticket = waitingTickets.get(next)
+        if (ticket) yield ticket
+      }
     }
   }
 
-  private best(tickets: Iterable<Ticket>): Ticket | undefined {
-    let best: Ticket | undefined
-    for (const ticket of tickets) {
-      const lead =
-        best &&
-        (this.priorityOf(ticket.flight) - this.priorityOf(best.flight) || best.order - ticket.order)
-      if (lead === undefined || lead > 0) best = ticket
-    }
-    return best
+  private static *blockersOf(flight: Flight): Iterable<Flight> {
+    for (const child of flight.children ?? []) yield child.flight.current
+    for (const slot of waitingTickets.get(flight)?.pool.slots ?? []) yield slot.at(-1)!.flight
   }
 }

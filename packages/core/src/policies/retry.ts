@@ -1,7 +1,7 @@
 import { checkCount, checkFunction, checkOptions, checkTime, MAX_DELAY } from '../checks.js'
 import { isCancelled } from '../errors.js'
 import type { Policy } from '../policy.js'
-import { sleep } from '../wait.js'
+import { createSharedSleep } from '../wait.js'
 
 const FIRST_BACKOFF = 500
 const MAX_BACKOFF = 30_000
@@ -27,10 +27,12 @@ interface HttpError {
 /** Tries a failed load again, with exponential backoff and jitter, or as `Retry-After` asks. */
 export function retry(options: RetryOptions = {}): Policy {
   checkOptions('retry', options)
-  const { attempts = 3, delay = backoff, when = isWorthRetrying } = options
+  const { attempts = 3, delay, when = isWorthRetrying } = options
   checkCount('attempts', attempts)
   checkFunction('when', when)
-  if (typeof delay !== 'function') checkTime('delay', delay, MAX_DELAY)
+  if (typeof delay !== 'function') checkTime('delay', delay ?? 0, MAX_DELAY)
+  // The keys of a failed batch must wake together, or each would be sent again on its own.
+  const sleepTogether = createSharedSleep()
 
   return (next) => async (arg, context) => {
     for (let attempt = 1; ; attempt++) {
@@ -40,8 +42,8 @@ export function retry(options: RetryOptions = {}): Policy {
         if (attempt >= attempts || context.signal.aborted || !when(error, attempt)) throw error
         const ms =
           retryAfter(error) ?? (typeof delay === 'function' ? delay(attempt, error) : delay)
-        checkTime('delay', ms, MAX_DELAY)
-        await sleep(ms, context.signal)
+        if (ms !== undefined) checkTime('delay', ms, MAX_DELAY)
+        await sleepTogether(ms ?? `backoff ${attempt}`, ms ?? backoff(attempt), context.signal)
       }
     }
   }
