@@ -4,10 +4,12 @@ import type { ReduxStore } from './useRedux.js'
 
 /** A mounted hook, as the hub sees it. */
 export interface Watcher {
-  /** The key's entry has changed. */
-  wake(): void
+  /** Tells React that the key's entry has changed. */
+  readonly wake: () => void
   /** Asks for the key again, which joins its flight or starts one. */
-  ask(): void
+  ask(): unknown
+  /** A flight of the key has ended. */
+  onSettle(): void
 }
 
 /**
@@ -15,19 +17,30 @@ export interface Watcher {
  * lookup per hook; the hub compares the slices and wakes only the watchers of the keys that changed.
  */
 export class Hub {
+  readonly link: Link
+  /** The watchers that are about to ask again. */
+  readonly due = new Set<Watcher>()
   private readonly store: ReduxStore
   private readonly watchers = new Map<string, Set<Watcher>>()
-  /** The keys whose watchers are about to ask again. */
-  readonly stale = new Set<string>()
   private unsubscribe?: () => void
 
   constructor(store: ReduxStore, link: Link) {
+    const { watchers } = this
     this.store = store
-    link.onStale = (keys) => this.reloadSoon(keys ?? this.watchers.keys())
-    // Hooks also render the flights that others start, and so take over one that is abandoned.
+    this.link = link
+    link.onStale = (keys) => {
+      for (const key of keys ?? watchers.keys()) watchers.get(key)?.forEach(this.askSoon)
+    }
     link.kernel.listeners.add((type, { key, callers, hasStarted, status }) => {
-      if (type !== 'leave' || callers.size || !hasStarted || status) return
-      this.watchers.get(key)?.forEach((watcher) => watcher.ask())
+      // Hooks also render the flights that others start, and so take over one that is abandoned.
+      const isAbandoned = type === 'leave' && !callers.size && hasStarted && !status
+      if (!isAbandoned && type !== 'settle') return
+      for (const watcher of watchers.get(key) ?? []) {
+        if (isAbandoned) watcher.ask()
+        else watcher.onSettle()
+        // What a cancel action stopped must not start again for an invalidation just before it.
+        if (status === 'cancelled' && hasStarted) this.due.delete(watcher)
+      }
     })
   }
 
@@ -37,24 +50,25 @@ export class Hub {
     const group = watchers.get(key) ?? new Set()
     watchers.set(key, group.add(watcher))
     return () => {
+      this.due.delete(watcher)
       group.delete(watcher)
       if (!group.size) watchers.delete(key)
       if (!watchers.size) this.unsubscribe?.()
     }
   }
 
-  reloadSoon(keys: Iterable<string>): void {
-    const wasScheduled = this.stale.size
-    for (const key of keys) if (this.watchers.has(key)) this.stale.add(key)
-    if (wasScheduled || !this.stale.size) return
-    // React renders in a microtask. Going after it spares the components that a logout unmounts.
-    defer(() =>
-      defer(() => {
-        const due = [...this.stale]
-        this.stale.clear()
-        for (const key of due) this.watchers.get(key)?.forEach((watcher) => watcher.ask())
-      }),
-    )
+  /** Waiting turns a burst of invalidations into one load. */
+  readonly askSoon = (watcher: Watcher): void => {
+    const { due } = this
+    if (!due.size) {
+      // React renders in a microtask. Going after it spares the components that a logout unmounts.
+      defer(() =>
+        defer(() => {
+          for (const next of [...due]) if (due.delete(next)) next.ask()
+        }),
+      )
+    }
+    due.add(watcher)
   }
 
   private subscribe(): void {
@@ -62,10 +76,13 @@ export class Hub {
     this.unsubscribe = this.store.subscribe(() => {
       const before = seen
       seen = entriesOf(this.store.getState())
+      // A set, because one component may watch many of the keys that changed.
+      const wakes = new Set<() => void>()
       // An entry can be anything at all, in the moment before restored state is repaired.
-      forEachChange(before, seen, (entry) => {
-        this.watchers.get(entry?.key)?.forEach((watcher) => watcher.wake())
-      })
+      forEachChange(before, seen, (entry) =>
+        this.watchers.get(entry?.key)?.forEach(({ wake }) => wakes.add(wake)),
+      )
+      for (const wake of wakes) wake()
     })
   }
 }

@@ -1,33 +1,47 @@
-import { check, IDLE, isFresh, RESET, selectEntry } from '../../redux/src/forHooks.js'
-import type { RequestInternals } from '../../redux/src/forHooks.js'
-import { cancelRequests } from '../../redux/src/index.js'
+import {
+  cancelRequests,
+  check,
+  defer,
+  IDLE,
+  isFresh,
+  noop,
+  RESET,
+  selectEntry,
+} from '../../redux/src/forHooks.js'
+import type { RequestInternals, Thunk } from '../../redux/src/forHooks.js'
 import type { CallerPromise, RequestState } from '../../redux/src/index.js'
 import { hubOf } from './hub.js'
-import type { Hub } from './hub.js'
+import type { Hub, Watcher } from './hub.js'
+import type { AnyHookOptions } from './options.js'
+import { startTriggers } from './triggers.js'
 import type { ReduxStore } from './useRedux.js'
 
-/** The props of the latest committed render. They may change while the key stays the same. */
+/** What one render passed to the hook. It may change while the key stays the same. */
 export interface ReaderProps {
-  request: RequestInternals
-  arg: unknown
+  readonly request: RequestInternals
+  readonly arg: unknown
+  readonly options: AnyHookOptions
+  /** Data younger than this is not loaded again on mounting. */
+  readonly staleTime: number
 }
 
 /** One hook's use of one key: a caller while it is mounted. Without a key, it does nothing. */
-export class Reader {
+export class Reader implements Watcher {
+  readonly key: string | undefined
+  /** Those of the latest committed render. */
+  props: ReaderProps
+  wake = noop
+  /** Set on the first mount. */
+  hub?: Hub
   private readonly store: ReduxStore
-  private readonly key: string | undefined
   private readonly calls = new Set<CallerPromise<unknown>>()
-  private props: ReaderProps
-  /** Set on mounting. */
-  private hub?: Hub
+  private isMounted = false
+  private idleSince = 0
+  private stopTriggers: (() => void)[] = []
 
   constructor(store: ReduxStore, key: string | undefined, props: ReaderProps) {
-    this.props = props
     this.store = store
     this.key = key
-  }
-
-  commit(props: ReaderProps): void {
     this.props = props
   }
 
@@ -36,44 +50,86 @@ export class Reader {
     if (this.key === undefined) return IDLE
     const entry = selectEntry(root, this.key)
     const state = entry?.state ?? IDLE
-    const willAsk = !this.hub || this.hub.stale.has(this.key)
-    const willLoad = willAsk && !isFresh(entry, staleTime)
+    const willLoad = (!this.hub || this.hub.due.has(this)) && !isFresh(entry, staleTime)
     return willLoad ? { ...state, isFetching: true, error: undefined } : state
   }
 
+  commit(props: ReaderProps): void {
+    this.props = props
+    this.armTriggers()
+  }
+
   readonly subscribe = (wake: () => void): (() => void) => {
-    const { key, store } = this
-    if (key === undefined) return () => {}
-    this.hub = hubOf(store)
-    void this.ask()
-    const unwatch = this.hub.watch(key, { wake, ask: () => void this.ask() })
+    const { key } = this
+    if (key === undefined) return noop
+    const { request, staleTime } = this.props
+    const { link } = (this.hub = hubOf(this.store))
+    if (link.kernel.flights.has(key) || !isFresh(link.entry(key), staleTime)) void this.ask()
+    const release = link.hold(key, request.limits)
+    const unwatch = this.hub.watch(key, this)
+    this.wake = wake
+    this.isMounted = true
+    this.idleSince = Date.now()
+
     return () => {
+      this.isMounted = false
+      this.armTriggers()
       unwatch()
-      this.calls.forEach((call) => call.abort())
+      // The component may be back within this tick, as under StrictMode.
+      if (release) defer(release)
+      if (this.props.options.abortOnUnmount !== false) this.calls.forEach((call) => call.abort())
     }
   }
 
-  readonly refetch = (): CallerPromise<unknown> => {
-    check(this.key, 'The argument of a hook that refetches', 'other than skipToken', this.key)
-    return this.ask(true)
-  }
+  readonly refetch = (): CallerPromise<unknown> => this.ask(true)
 
   readonly cancel = (): void => {
     if (this.key) this.store.dispatch(cancelRequests({ key: this.key }))
   }
 
-  private ask(force?: boolean): CallerPromise<unknown> {
-    const { request, arg } = this.props
-    const call = this.store.dispatch(request(arg, { force }))
+  ask(force?: boolean): CallerPromise<unknown> {
+    return this.call(({ request, arg }) => request(arg, { force }))
+  }
+
+  /** Dispatches a thunk as this hook's own call, which it leaves when it unmounts. */
+  call(createThunk: (props: ReaderProps) => Thunk<CallerPromise<unknown>>): CallerPromise<unknown> {
+    check(this.key, 'The argument of a hook that loads', 'other than skipToken', this.key)
+    const call = this.store.dispatch(createThunk(this.props))
     this.calls.add(call)
     call.then(
       () => this.calls.delete(call),
       (error?: Error) => {
         this.calls.delete(call)
         // A reset of one step stops the whole chain, though the chain's own entry was not dropped.
-        if (error?.message === RESET) this.hub?.reloadSoon([this.key!])
+        if (error?.message === RESET && this.isMounted) this.hub!.askSoon(this)
       },
     )
     return call
+  }
+
+  onSettle(): void {
+    this.idleSince = Date.now()
+    try {
+      this.armTriggers()
+    } catch (error) {
+      // This runs inside the kernel, where an option's bug must not leave a flight half ended.
+      console.error(error)
+    }
+  }
+
+  private armTriggers(): void {
+    for (const stop of this.stopTriggers.splice(0)) stop()
+    if (!this.isMounted) return
+    const { link } = this.hub!
+    const key = this.key!
+    this.stopTriggers = startTriggers(
+      this.props.options,
+      link.entry(key)?.state.data,
+      this.idleSince,
+      () => {
+        // Loads never overlap. The end of the running one arms the timer again.
+        if (!link.kernel.flights.has(key)) void this.ask(true)
+      },
+    )
   }
 }

@@ -1,6 +1,4 @@
-import { useEffect, useMemo, useSyncExternalStore } from 'react'
-import type { RequestInternals } from '../../redux/src/forHooks.js'
-import { skipToken } from '../../redux/src/index.js'
+import type { WithArg } from '../../redux/src/forHooks.js'
 import type {
   CallerPromise,
   DeclaredRequest,
@@ -8,11 +6,14 @@ import type {
   SkipToken,
   StoredError,
 } from '../../redux/src/index.js'
-import { Reader } from './reader.js'
-import { useRedux } from './useRedux.js'
+import type { AnyHookOptions, HookOptions } from './options.js'
+import { propsOf, useReader } from './useReader.js'
 
-/** What `useRequest` returns. */
-export interface RequestResult<Data, Failure = StoredError> extends RequestState<Data, Failure> {
+/** What `useRequest` returns. A component renders again only when a field that it reads changes. */
+export interface RequestResult<Data, Failure = StoredError, Selected = Data> extends RequestState<
+  Selected,
+  Failure
+> {
   /** Loads again, whatever is cached. */
   readonly refetch: () => CallerPromise<Data>
   /** Cancels the key's flight for every caller, as the request's `cancel` action does. */
@@ -26,39 +27,15 @@ export interface RequestResult<Data, Failure = StoredError> extends RequestState
  * @example
  * const { data, error, isFetching } = useRequest(getUser, id ?? skipToken)
  */
+export function useRequest<Arg, Data, Failure, Types, Selected = Data>(
+  request: DeclaredRequest<Arg, Data, Failure, Types>,
+  arg: NoInfer<Arg> | SkipToken,
+  options?: HookOptions<Data, Selected>,
+): RequestResult<Data, Failure, Selected>
 export function useRequest<Arg, Data, Failure, Types>(
   request: DeclaredRequest<Arg, Data, Failure, Types>,
-  ...args: undefined extends Arg
-    ? [arg?: NoInfer<Arg> | SkipToken]
-    : [arg: NoInfer<Arg> | SkipToken]
+  ...args: WithArg<NoInfer<Arg>>
 ): RequestResult<Data, Failure>
-export function useRequest(declared: unknown, arg?: unknown): RequestResult<unknown, unknown> {
-  const request = declared as RequestInternals
-  const { store, getServerState = store.getState } = useRedux()
-  const key = arg === skipToken ? undefined : request.key(arg)
-  const [reader, present] = useMemo(() => {
-    const reader = new Reader(store, key, { request, arg })
-    return [reader, createPresenter(reader)] as const
-    // eslint-disable-next-line react-hooks/exhaustive-deps -- the key stands for request and arg
-  }, [store, key])
-
-  useEffect(() => reader.commit({ request, arg }))
-  return useSyncExternalStore(
-    reader.subscribe,
-    () => present(reader.read(store.getState(), request.staleTime)),
-    // The server's clock and the client's differ, and their markup must not.
-    () => present(reader.read(getServerState(), Infinity)),
-  )
-}
-
-/** Makes the function that turns a state into a result, the same one for as long as they are equal. */
-function createPresenter({ refetch, cancel }: Reader) {
-  let result: RequestResult<unknown, unknown> | undefined
-  return (state: RequestState<unknown, unknown>) => {
-    const fields = ['isFetching', 'data', 'error', 'updatedAt'] as const
-    if (!result || fields.some((field) => !Object.is(state[field], result![field]))) {
-      result = { ...state, refetch, cancel }
-    }
-    return result
-  }
+export function useRequest(request: unknown, arg?: unknown, options?: AnyHookOptions): object {
+  return useReader(propsOf(request, arg, options))
 }

@@ -1,8 +1,9 @@
-import { createAction } from '@reduxjs/toolkit'
+import { createAction, prepareAutoBatched } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
 import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
 import type { Filter, Target } from '../../core/src/filter.js'
+import type { Entry } from './entries.js'
 
 function withFilter(filter?: Filter) {
   checkFilter(filter)
@@ -15,6 +16,18 @@ export const cancelRequests = /* @__PURE__ */ createAction('inflight/cancel', wi
 /** Cancels the matching flights and drops their entries. Mounted hooks load again. */
 export const resetRequests = /* @__PURE__ */ createAction('inflight/reset', withFilter)
 
+/**
+ * Marks the matching results stale, and every result whose loader used one of them. Data stays.
+ * Mounted hooks load again; other keys do when they are next asked for.
+ */
+export const invalidateRequests = /* @__PURE__ */ createAction('inflight/invalidate', withFilter)
+
+/** Drops the entries that `gcTime` or `maxEntries` no longer allows. */
+export const evicted = /* @__PURE__ */ createAction(
+  'inflight/evict',
+  /* @__PURE__ */ prepareAutoBatched<string[]>(),
+)
+
 /** The message of the `AbortError` that callers get from a reset. */
 export const RESET = 'The request was reset'
 
@@ -23,16 +36,34 @@ export const restored = /* @__PURE__ */ createAction<Target[], 'inflight/restore
   'inflight/restore',
 )
 
-/** Travels in `meta.inflight`, and tells the reducer which entry an action is about. */
-export interface Write extends Target {
+/** A request's `gcTime` and `maxEntries`. */
+export interface Limits {
+  typePrefix: string
+  gcTime?: number
+  maxEntries?: number
+}
+
+/** Travels in `meta.inflight`, and tells the reducer how an action changes which entry. */
+export interface Write extends Target, Pick<Entry, 'uses' | 'isStale'> {
+  /** Set when the payload is new data. */
   updatedAt?: number
+  /** The data to show in place of the payload, when there are optimistic patches. */
+  view?: Pick<Entry, 'server'> & { data: unknown }
+  limits?: Limits
 }
 
 /** Any action, with the fields that this library's own actions may have. */
 export interface InflightAction extends Action {
   payload?: unknown
   error?: unknown
-  meta?: { inflight?: Write; requestStatus?: string; aborted?: boolean }
+  meta?: {
+    inflight?: Write
+    /** All that an invalidation reaches. The middleware adds it. */
+    keys?: string[]
+    requestId?: string
+    requestStatus?: string
+    aborted?: boolean
+  }
 }
 
 export function isOwnAction(action: InflightAction): boolean {

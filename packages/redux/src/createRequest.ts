@@ -1,49 +1,50 @@
 import { answer, call } from '../../core/src/call.js'
 import type { CallOptions } from '../../core/src/call.js'
-import { check, checkFunction, checkTags, checkTime } from '../../core/src/checks.js'
+import { checkCount, checkFunction, checkTime } from '../../core/src/checks.js'
+import { scopeOfSignal } from '../../core/src/flight.js'
 import type { Job } from '../../core/src/flight.js'
 import type { CallerPromise } from '../../core/src/loader.js'
 import { withPolicies } from '../../core/src/policy.js'
-import { cancelRequests, checkMatcher } from './actions.js'
+import { cancelRequests, checkMatcher, invalidateRequests } from './actions.js'
+import type { Limits } from './actions.js'
 import { keyFor } from './keys.js'
 import { createLifecycle } from './lifecycle.js'
 import { linkOf } from './link.js'
 import type { Thunk } from './link.js'
 import type { CreateRequest, RequestInternals, RequestOptions } from './request.js'
 import { createRequestJob } from './requestJob.js'
-import { IDLE, isFresh, selectEntry } from './slice.js'
+import { checkSharingOptions, tagsOf } from './sharingOptions.js'
+import { IDLE, isFresh, selectEntry, serverDataOf } from './slice.js'
 
-function defineRequest(
+export function defineRequest(
   typePrefix: string,
   loader: Job['load'],
   options: RequestOptions<unknown, unknown> = {},
 ): RequestInternals {
-  const {
-    key: identify = (arg) => arg,
-    tags,
-    staleTime = Infinity,
-    cancelOn,
-    serializeError,
-  } = options
-  check(typeof typePrefix === 'string', 'typePrefix', 'a string', typePrefix)
-  checkFunction('key', identify)
+  const { key: identify = (arg) => arg, staleTime = Infinity, cancelOn } = options
+  checkSharingOptions(typePrefix, options)
   checkTime('staleTime', staleTime)
   checkMatcher('cancelOn', cancelOn)
-  if (typeof tags !== 'function') checkTags(tags)
 
-  const actions = createLifecycle(typePrefix, serializeError)
-  const job = createRequestJob(actions, withPolicies(loader, options.policies), options)
+  const limits = limitsOf(typePrefix, options)
+  const actions = createLifecycle(typePrefix, options.serializeError)
+  const job = createRequestJob(actions, withPolicies(loader, options.policies), options, limits)
   const keyOfArg = (arg: unknown) => keyFor(typePrefix, identify(arg))
 
   function request(arg: unknown, callOptions?: CallOptions): Thunk<CallerPromise<unknown>> {
     const key = keyOfArg(arg)
     const force = callOptions?.force
-    return ({ scope }, getState, extra) => {
+    return ({ scope = scopeOfSignal.get(callOptions?.signal as AbortSignal) }, getState, extra) => {
       const link = linkOf(getState, extra)
       const { kernel } = link
-      if (!kernel.flights.has(key)) {
-        const entry = link.entry(key)
-        if (!force && isFresh(entry, staleTime)) return answer(entry.state.data, callOptions, scope)
+      // Read even under `force`: this is where a missing reducer shows.
+      const entry = kernel.flights.has(key) ? undefined : link.entry(key)
+      if (scope) link.holdFor(scope.flight, key, limits)
+
+      if (!force && isFresh(entry, staleTime)) {
+        if (scope) link.dependencies.add(scope.flight, key)
+        link.touch(key, limits)
+        return answer(serverDataOf(entry), callOptions, scope)
       }
       const flight = kernel.flightFor(job, key, arg, force)
       if (cancelOn) link.cancellable.add(job)
@@ -52,11 +53,35 @@ function defineRequest(
   }
 
   return Object.assign(request, actions, {
+    job,
+    limits,
     staleTime,
     key: keyOfArg,
     select: (root: unknown, arg: unknown) => selectEntry(root, keyOfArg(arg))?.state ?? IDLE,
     cancel: (arg: unknown) => cancelRequests({ key: keyOfArg(arg) }),
+    invalidate: (arg: unknown) => invalidateRequests({ key: keyOfArg(arg) }),
+    setData(arg: unknown, payload: unknown) {
+      const tags = tagsOf(options.tags, arg)
+      const inflight = { key: keyOfArg(arg), typePrefix, tags, limits, updatedAt: Date.now() }
+      return { type: 'inflight/setData', payload, meta: { inflight } }
+    },
+    patch(arg: unknown, recipe: unknown) {
+      checkFunction('A recipe', recipe)
+      return { key: keyOfArg(arg), limits, recipe }
+    },
   })
+}
+
+/** Limits travel in actions, so `Infinity`, which JSON lacks, is left out. */
+function limitsOf(
+  typePrefix: string,
+  { gcTime = Infinity, maxEntries = Infinity },
+): Limits | undefined {
+  checkTime('gcTime', gcTime)
+  checkCount('maxEntries', maxEntries)
+  const finite = (value: number) => (value < Infinity ? value : undefined)
+  if (Math.min(gcTime, maxEntries) < Infinity)
+    return { typePrefix, gcTime: finite(gcTime), maxEntries: finite(maxEntries) }
 }
 
 /**

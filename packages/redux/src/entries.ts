@@ -15,6 +15,11 @@ export interface RequestState<Data = unknown, Failure = StoredError> {
 
 export interface Entry extends Target {
   readonly state: RequestState<unknown, unknown>
+  /** The keys that its loader used. Invalidating one of them invalidates this. */
+  readonly uses?: readonly string[]
+  readonly isStale?: boolean
+  /** The data as the server gave it, while `state.data` has optimistic patches. */
+  readonly server?: { readonly data: unknown }
 }
 
 /**

@@ -114,7 +114,7 @@ export function announce(
 ): void {
   const link = linkOfFlight(flight)
   const { status, arg } = flight
-  const requestId = link.id + flight.id
+  const requestId = link.requestIdOf(flight)
   const action: Action = status
     ? actions[status === 'fulfilled' ? status : 'rejected'](result, requestId, arg)
     : actions.pending(requestId, arg)

@@ -1,13 +1,16 @@
 import { nanoid } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
 import { findFlights } from '../../core/src/cancel.js'
-import type { Job, Scope } from '../../core/src/flight.js'
+import { defer } from '../../core/src/defer.js'
+import type { Flight, Job, Scope } from '../../core/src/flight.js'
 import type { Kernel } from '../../core/src/kernel.js'
 import type { RegistryInternals } from '../../core/src/registry.js'
-import { isMatch, isOwnAction, restored } from './actions.js'
-import type { ActionMatcher } from './actions.js'
-import type { Entry } from './entries.js'
-import { selectEntry, sliceOf } from './slice.js'
+import { invalidateRequests, isMatch, isOwnAction, restored } from './actions.js'
+import type { ActionMatcher, InflightAction, Limits } from './actions.js'
+import { Dependencies } from './dependencies.js'
+import type { Entries, Entry } from './entries.js'
+import { Retention } from './retention.js'
+import { entriesOf, selectEntry, sliceOf } from './slice.js'
 import type { InflightState } from './slice.js'
 
 export type Thunk<Result = unknown> = (
@@ -30,8 +33,6 @@ export interface Store {
 
 export interface RequestJob extends Job {
   readonly typePrefix: string
-  /** Whether its flights keep an entry in the slice. */
-  readonly isStored?: boolean
   readonly cancelOn?: ActionMatcher
 }
 
@@ -40,12 +41,16 @@ export class Link {
   readonly kernel: Kernel
   readonly store: Store
   readonly resetOn?: ActionMatcher
-  /** With a flight's id, this makes its `requestId`. */
-  readonly id = nanoid()
+  readonly dependencies: Dependencies
+  /** By `typePrefix`, for the requests that have limits. */
+  readonly retentions = new Map<string | undefined, Retention>()
   /** The jobs with a `cancelOn` that may have a flight, so that no action scans all flights. */
   readonly cancellable = new Set<RequestJob>()
   /** Tells hooks that these keys, or all, may need loading again. */
   onStale?: (keys?: string[]) => void
+  /** Set by the first optimistic write, so that apps without one do not bundle it. */
+  overlay?: { amend(action: InflightAction): InflightAction; refreshAll(): void }
+  private readonly id = nanoid()
   /** The slice as last seen. */
   private known: InflightState | undefined
   /** Whether the action now on its way to the reducer is one of this library's. */
@@ -55,6 +60,7 @@ export class Link {
     this.kernel = kernel
     this.store = store
     this.resetOn = resetOn
+    this.dependencies = new Dependencies(kernel)
     this.known = sliceOf(store.getState())
   }
 
@@ -62,15 +68,45 @@ export class Link {
     return selectEntry(this.store.getState(), key)
   }
 
+  /** All entries, fit to be searched. */
+  entries(): Entries | undefined {
+    this.adopt()
+    return entriesOf(this.store.getState())
+  }
+
+  requestIdOf(flight: Flight): string {
+    return this.id + flight.id
+  }
+
+  /** Shields an entry from its request's limits, if it has any, until the result is called. */
+  hold(key: string, limits: Limits | undefined): (() => void) | undefined {
+    if (!limits) return
+    const retention = this.retentions.get(limits.typePrefix) ?? new Retention(this.store, limits)
+    this.retentions.set(limits.typePrefix, retention)
+    return retention.hold(key)
+  }
+
+  /** Holds an entry until the flight has ended and its callers have woken. */
+  holdFor(flight: Flight, key: string, limits: Limits | undefined): void {
+    const release = flight.status ? undefined : this.hold(key, limits)
+    if (release) flight.whenEnded(() => defer(release))
+  }
+
+  /** Counts an entry as just used. */
+  touch(key: string, limits: Limits | undefined): void {
+    this.hold(key, limits)?.()
+  }
+
   /** Passes an action on, and repairs the slice if a stranger, such as redux-persist, replaces it. */
-  pass(action: Action, next: (action: Action) => unknown): unknown {
+  pass(action: InflightAction, next: (action: Action) => unknown): unknown {
     const wasWriting = this.isWriting
     // A subscriber may dispatch while the action that replaced the slice is still under way.
     this.adopt()
     this.isWriting = isOwnAction(action)
     try {
-      return next(action)
+      return next(this.overlay?.amend(action) ?? action)
     } finally {
+      if (action.type !== invalidateRequests.type) this.dependencies.forget()
       this.adopt()
       this.isWriting = wasWriting
     }
@@ -79,9 +115,11 @@ export class Link {
   /** Makes the slice agree with the flights that really run. */
   repair(): void {
     const running = findFlights(this.kernel)
-      .filter((flight) => flight.hasStarted && (flight.job as RequestJob).isStored)
+      .filter((flight) => flight.hasStarted && flight.job.isStored)
       .map(({ key, typePrefix, tags }) => ({ key, typePrefix, tags }))
     this.store.dispatch(restored(running))
+    this.overlay?.refreshAll()
+    this.retentions.forEach((retention) => retention.discover())
   }
 
   /** The jobs whose `cancelOn` matches. */

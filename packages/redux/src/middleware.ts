@@ -4,12 +4,19 @@ import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
 import type { Filter } from '../../core/src/filter.js'
 import type { Registry } from '../../core/src/registry.js'
-import { cancelRequests, checkMatcher, isMatch, RESET, resetRequests } from './actions.js'
+import {
+  cancelRequests,
+  checkMatcher,
+  invalidateRequests,
+  isMatch,
+  RESET,
+  resetRequests,
+} from './actions.js'
 import type { ActionMatcher, InflightAction } from './actions.js'
 import { createContextExtender } from './context.js'
 import { kernelOf, Link } from './link.js'
 import type { Store } from './link.js'
-import { entriesOf, findEntries } from './slice.js'
+import { findEntries } from './slice.js'
 
 /** Options of `createInflightMiddleware`. */
 export interface MiddlewareOptions {
@@ -50,15 +57,34 @@ export function createInflightMiddleware(
 function handle(link: Link, action: InflightAction, next: (action: unknown) => unknown): unknown {
   const { kernel, store, cancellable } = link
   const pass = () => link.pass(action, next)
-  const isReset = action.type === resetRequests.type
+  const filter = action.payload as Filter | undefined
 
-  if (isReset || action.type === cancelRequests.type) {
-    const filter = action.payload as Filter | undefined
-    checkFilter(filter)
-    const dropped = isReset ? findEntries(entriesOf(store.getState()), filter) : []
-    const result = cancelFlights(findFlights(kernel, filter), isReset ? RESET : undefined, pass)
-    link.onStale?.(dropped.map(({ key }) => key))
-    return result
+  switch (action.type) {
+    case cancelRequests.type:
+      checkFilter(filter)
+      return cancelFlights(findFlights(kernel, filter), undefined, pass)
+
+    case resetRequests.type: {
+      checkFilter(filter)
+      const keys = findEntries(link.entries(), filter).map(({ key, typePrefix }) => {
+        link.retentions.get(typePrefix)?.unused.delete(key)
+        return key
+      })
+      const result = cancelFlights(findFlights(kernel, filter), RESET, pass)
+      link.onStale?.(keys)
+      return result
+    }
+
+    case invalidateRequests.type: {
+      checkFilter(filter)
+      const keys = link.dependencies.affectedBy(filter, link.entries())
+      for (const key of keys) {
+        const flight = kernel.flights.get(key)
+        if (flight?.hasStarted) flight.isOutdated = true
+      }
+      link.onStale?.(keys)
+      return link.pass({ ...action, meta: { ...action.meta, keys } }, next)
+    }
   }
 
   if (isMatch(link.resetOn, action)) {
@@ -68,6 +94,8 @@ function handle(link: Link, action: InflightAction, next: (action: unknown) => u
     return cancelFlights(findFlights(kernel), RESET, pass)
   }
 
+  const write = action.meta?.inflight
+  if (write) link.touch(write.key, write.limits)
   if (!cancellable.size) return pass()
   const flights = link.jobsCancelledBy(action).flatMap((job) => {
     cancellable.delete(job)

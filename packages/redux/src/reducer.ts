@@ -1,10 +1,11 @@
 import type { Action } from '@reduxjs/toolkit'
-import type { Target } from '../../core/src/filter.js'
-import { resetRequests, restored } from './actions.js'
+import type { Filter, Target } from '../../core/src/filter.js'
+import { evicted, invalidateRequests, resetRequests, restored } from './actions.js'
 import type { InflightAction, Write } from './actions.js'
 import { getEntry, setEntry } from './entries.js'
 import type { Entry } from './entries.js'
 import { restore } from './restore.js'
+import { share } from './share.js'
 import { EMPTY, findEntries, IDLE } from './slice.js'
 import type { InflightState } from './slice.js'
 
@@ -14,40 +15,79 @@ const INIT = /^@@(redux\/)?INIT/
 /** Keeps `isFetching`, `data` and `error` for every declared request. Mount it as `inflight`. */
 export function inflightReducer(slice: InflightState = EMPTY, action: Action): InflightState {
   const { type, payload, meta } = action as InflightAction
-  if (type === restored.type) return restore(slice, payload as Target[])
+  const write = meta?.inflight
+  if (write) return update(slice, [write.key], (entry) => applyWrite(entry, write, action))
 
-  if (meta?.inflight) {
-    const { key } = meta.inflight
-    const entry = reduceEntry(getEntry(slice.entries, key), meta.inflight, action)
-    return entry ? { version: slice.version, entries: setEntry(slice.entries, key, entry) } : slice
+  switch (type) {
+    case invalidateRequests.type:
+      return update(slice, meta?.keys ?? [], (entry) =>
+        !entry || entry.isStale ? entry : { ...entry, isStale: true },
+      )
+    case resetRequests.type:
+      if (!payload) return EMPTY
+      return update(
+        slice,
+        findEntries(slice.entries, payload).map(({ key }) => key),
+        drop,
+      )
+    case evicted.type:
+      return update(slice, payload as string[], drop)
+    case restored.type:
+      return restore(slice, payload as Target[])
+    default:
+      return slice !== EMPTY && INIT.test(type) ? restore(slice) : slice
   }
-
-  if (type === resetRequests.type) {
-    if (!payload) return EMPTY
-    const dropped = findEntries(slice.entries, payload)
-    const entries = dropped.reduce((rest, { key }) => setEntry(rest, key), slice.entries)
-    return dropped.length ? { version: slice.version, entries } : slice
-  }
-
-  return slice !== EMPTY && INIT.test(type) ? restore(slice) : slice
 }
 
-function reduceEntry(
+const drop = () => undefined
+
+function update(
+  slice: InflightState,
+  keys: string[],
+  change: (entry?: Entry) => Entry | undefined,
+): InflightState {
+  let { entries } = slice
+  for (const key of keys) {
+    const before = getEntry(entries, key)
+    const after = change(before)
+    if (after !== before) entries = setEntry(entries, key, after)
+  }
+  return entries === slice.entries ? slice : { version: slice.version, entries }
+}
+
+function applyWrite(
   entry: Entry | undefined,
-  { key, typePrefix, tags, updatedAt }: Write,
+  write: Write,
   { payload, error, meta }: InflightAction,
 ): Entry | undefined {
-  const before = entry?.state ?? IDLE
-  const withState = (state: Entry['state']) => ({ key, typePrefix, tags, state })
+  const status = meta?.requestStatus
+  // A flight that was reset reports its end after its entry has gone, and must not revive it.
+  if (!entry && (status === 'fulfilled' || meta?.aborted)) return
 
-  switch (meta?.requestStatus) {
-    case 'pending':
-      return withState({ ...before, isFetching: true, error: undefined })
-    // A flight that was reset reports its end after its entry has gone, and must not revive it.
-    case 'rejected':
-      if (meta.aborted) return entry && withState({ ...before, isFetching: false })
-      return withState({ ...before, isFetching: false, error })
-    default:
-      return entry && withState({ isFetching: false, data: payload, error: undefined, updatedAt })
+  const { key, typePrefix, tags = entry?.tags, uses = entry?.uses, view } = write
+  let { isFetching, data, error: failure, updatedAt } = entry?.state ?? IDLE
+  let isStale = entry?.isStale
+  let server = entry?.server
+
+  if (status) {
+    isFetching = status === 'pending'
+    failure = meta.aborted ? undefined : error
+  }
+  if (write.updatedAt !== undefined) {
+    ;({ updatedAt, isStale } = write)
+    failure = undefined
+  }
+  if (view || write.updatedAt !== undefined) {
+    data = share(data, view ? view.data : payload)
+    server = view?.server
+  }
+  return {
+    key,
+    typePrefix,
+    tags,
+    uses: uses?.length ? uses : undefined,
+    isStale,
+    server,
+    state: { isFetching, data, error: failure, updatedAt },
   }
 }

@@ -1,27 +1,25 @@
+import type { Draft, PayloadAction } from '@reduxjs/toolkit'
 import type { CallOptions } from '../../core/src/call.js'
 import type { CallerPromise, Loader, WithArg } from '../../core/src/loader.js'
-import type { Policy } from '../../core/src/policy.js'
-import type { ActionMatcher, cancelRequests } from './actions.js'
+import type { ActionMatcher, cancelRequests, invalidateRequests, Limits } from './actions.js'
 import type { ExtraOf, RequestContext, StateOf, StoreTypes } from './context.js'
 import type { RequestState } from './entries.js'
 import type { AnyLifecycle, Lifecycle } from './lifecycle.js'
-import type { Thunk } from './link.js'
-import type { Tags } from './requestJob.js'
+import type { RequestJob, Thunk } from './link.js'
+import type { SharingOptions } from './sharingOptions.js'
 import type { InflightRoot } from './slice.js'
 import type { StoredError } from './storedError.js'
 
 /** Options of `createRequest`. Times are milliseconds. */
-export interface RequestOptions<Arg, Failure = StoredError> {
-  /** Returns the value to key by. By default that is the whole argument. */
-  key?: (arg: Arg) => unknown
-  /** Labels for filters. */
-  tags?: Tags<Arg>
+export interface RequestOptions<Arg, Failure = StoredError> extends SharingOptions<Arg> {
   /** How long a result answers calls without a new load. By default it always does. */
   staleTime?: number
+  /** Drops an entry once no hook or flight has used it for this long. Off by default. */
+  gcTime?: number
+  /** Drops unused entries, least recently used first, to keep this many. Off by default. */
+  maxEntries?: number
   /** An action, such as navigation, that cancels this request's flights. */
   cancelOn?: ActionMatcher
-  /** Wrap the loader, outermost first. */
-  policies?: readonly Policy<Arg>[]
   /** Turns an error into the plain value that the store keeps. */
   serializeError?: (error: unknown) => Failure
 }
@@ -48,6 +46,22 @@ export interface DeclaredRequest<
   readonly select: (state: InflightRoot, ...args: WithArg<Arg>) => RequestState<Data, Failure>
   /** Makes the plain action that cancels this argument's flight for every caller. */
   readonly cancel: (...args: WithArg<Arg>) => ReturnType<typeof cancelRequests>
+  /** Makes the plain action that marks this argument's result stale, and all that used it. */
+  readonly invalidate: (...args: WithArg<Arg>) => ReturnType<typeof invalidateRequests>
+  /** Makes the plain action that stores `data` as a fresh result for this argument. */
+  readonly setData: (arg: Arg, data: Data) => PayloadAction<Data>
+  /** Describes a change for a mutation's `optimistic`. The recipe changes its draft, or returns new data. */
+  readonly patch: (arg: Arg, recipe: (draft: Draft<Data>) => Data | Draft<Data> | void) => Patch
+}
+
+/** An optimistic change to one key's data, made by a request's `patch`. */
+export interface Patch {
+  readonly key: string
+}
+
+export interface PatchInternals extends Patch {
+  readonly limits?: Limits
+  readonly recipe: (draft: unknown) => void
 }
 
 /** The type of `createRequest`. */
@@ -66,4 +80,6 @@ export interface RequestInternals extends AnyLifecycle {
   (arg: unknown, options?: CallOptions): Thunk<CallerPromise<unknown>>
   readonly key: (arg: unknown) => string
   readonly staleTime: number
+  readonly limits?: Limits
+  readonly job: RequestJob
 }

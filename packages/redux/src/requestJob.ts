@@ -1,29 +1,24 @@
-import { checkTags } from '../../core/src/checks.js'
 import type { Flight, Job } from '../../core/src/flight.js'
-import type { ActionMatcher } from './actions.js'
+import type { Limits, Write } from './actions.js'
 import { announce, linkOfFlight } from './lifecycle.js'
 import type { AnyLifecycle } from './lifecycle.js'
 import type { RequestJob } from './link.js'
-
-export type Tags<Arg> = readonly string[] | ((arg: Arg) => readonly string[])
-
-export function tagsOf<Arg>(tags: Tags<Arg> | undefined, arg: Arg): readonly string[] | undefined {
-  const list = typeof tags === 'function' ? tags(arg) : tags
-  checkTags(list)
-  return list
-}
+import type { RequestOptions } from './request.js'
+import { share } from './share.js'
+import { tagsOf } from './sharingOptions.js'
+import { serverDataOf } from './slice.js'
 
 /** Makes the job of a declared request: its flights report each step to the slice. */
 export function createRequestJob(
   actions: AnyLifecycle,
   load: Job['load'],
-  { tags, cancelOn }: { tags?: Tags<unknown>; cancelOn?: ActionMatcher },
+  { tags, cancelOn }: RequestOptions<unknown, unknown>,
+  limits: Limits | undefined,
 ): RequestJob {
-  function report(flight: Flight, result?: unknown): void {
+  function report(flight: Flight, result?: unknown, change?: Partial<Write>): void {
     const link = linkOfFlight(flight)
-    const { key, typePrefix, tags, status } = flight
-    const updatedAt = status === 'fulfilled' ? Date.now() : undefined
-    announce(actions, flight, result, { key, typePrefix, tags, updatedAt })
+    const { key, typePrefix, tags } = flight
+    announce(actions, flight, result, { key, typePrefix, tags, ...change })
     // A middleware that reacts before calling `next` makes the reducer see actions out of order.
     if (!!link.entry(key)?.state.isFetching !== isRunning(flight)) link.repair()
   }
@@ -45,11 +40,26 @@ export function createRequestJob(
     cancelOn,
     load,
     tagsOf: (arg) => tagsOf(tags, arg),
-    onStart: report,
+    onStart(flight) {
+      linkOfFlight(flight).holdFor(flight, flight.key, limits)
+      report(flight)
+    },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
       try {
-        report(flight, result)
+        const entry = link.entry(flight.key)
+        const uses = link.dependencies.of(flight)
+        if (flight.status === 'fulfilled') {
+          result = share(serverDataOf(entry), result)
+          report(flight, result, {
+            uses,
+            updatedAt: Date.now(),
+            isStale: flight.isOutdated || undefined,
+          })
+        } else {
+          // The old data stays, and so do its sources. A new source may be the one that failed.
+          report(flight, result, { uses: [...new Set([...(entry?.uses ?? []), ...uses])] })
+        }
       } catch (error) {
         if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) fail(flight, error)
         // The store has the outcome, so this is a subscriber's bug, and no failure of the flight.
@@ -63,5 +73,5 @@ export function createRequestJob(
 /** Whether the flight's key is being loaded, by it or by a later flight. */
 function isRunning({ kernel, key }: Flight): boolean {
   const current = kernel.flights.get(key)
-  return !!current?.hasStarted && !!(current.job as RequestJob).isStored
+  return !!(current?.hasStarted && current.job.isStored)
 }

@@ -2,7 +2,7 @@ import { isStrings } from '../../core/src/checks.js'
 import type { Target } from '../../core/src/filter.js'
 import { getEntry, listEntries, setEntry } from './entries.js'
 import type { Entry } from './entries.js'
-import { EMPTY, FORMAT_VERSION, IDLE } from './slice.js'
+import { EMPTY, FORMAT_VERSION, IDLE, serverDataOf } from './slice.js'
 import type { InflightState } from './slice.js'
 
 function isEntry(entry: Partial<Entry> | null | undefined): boolean {
@@ -10,12 +10,13 @@ function isEntry(entry: Partial<Entry> | null | undefined): boolean {
     typeof entry?.key === 'string' &&
     typeof entry.state?.isFetching === 'boolean' &&
     ['number', 'undefined'].includes(typeof entry.state.updatedAt) &&
-    isStrings(entry.tags ?? [])
+    isStrings(entry.tags ?? []) &&
+    isStrings(entry.uses ?? [])
   )
 }
 
 /**
- * Rebuilds a slice that may have been saved mid-flight, damaged, or written by another version.
+ * Rebuilds a slice that may have been saved mid-flight or mid-write, damaged, or written by another version.
  * Only the keys in `running` come out as fetching.
  */
 export function restore(saved: InflightState | null, running: Target[] = []): InflightState {
@@ -28,9 +29,12 @@ export function restore(saved: InflightState | null, running: Target[] = []): In
 
   let { entries } = EMPTY
   const put = (entry: Entry, isFetching: boolean) => {
-    const isRight = entry.state.isFetching === isFetching
-    const state = isRight ? entry.state : { ...entry.state, isFetching }
-    entries = setEntry(entries, entry.key, { ...entry, state })
+    const { server } = entry
+    const isClean = entry.state.isFetching === isFetching && !server
+    const state = isClean ? entry.state : { ...entry.state, isFetching, data: serverDataOf(entry) }
+    // The write behind a patch may have reached the server, or not.
+    const unpatched = server && { server: undefined, isStale: true }
+    entries = setEntry(entries, entry.key, { ...entry, ...unpatched, state })
   }
   for (const entry of intact) put(entry, false)
   for (const target of running)

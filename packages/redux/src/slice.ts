@@ -55,5 +55,15 @@ export function findEntries(entries: Entries | undefined, filter?: Filter): Entr
 /** Whether a call can be answered from this entry. A failure is never cached. */
 export function isFresh(entry: Entry | undefined, staleTime: number): entry is Entry {
   const { updatedAt, error } = entry?.state ?? IDLE
-  return updatedAt !== undefined && error === undefined && isRecent(updatedAt, staleTime)
+  return (
+    updatedAt !== undefined &&
+    error === undefined &&
+    !entry?.isStale &&
+    isRecent(updatedAt, staleTime)
+  )
+}
+
+/** What callers get. A chain must not bake in a patch that may yet be taken back. */
+export function serverDataOf(entry: Entry | undefined): unknown {
+  return (entry?.server ?? entry?.state)?.data
 }

@@ -3,10 +3,10 @@ import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
 import { abortError } from '../../../core/src/errors.js'
 import { scopeOfSignal } from '../../../core/src/flight.js'
 import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/flight.js'
-import { tagsOf } from '../requestJob.js'
+import { tagsOf } from '../sharingOptions.js'
+import type { SharingOptions } from '../sharingOptions.js'
 import type { Host } from './host.js'
 import type { PayloadContext, PayloadCreator } from './payload.js'
-import type { SharingOptions } from './types.js'
 
 // RTK's own messages, which end up in `action.error`.
 export const ABORTED = 'Aborted'

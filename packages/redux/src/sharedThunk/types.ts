@@ -4,18 +4,7 @@ import type {
   AsyncThunkOptions,
   AsyncThunkPayloadCreator,
 } from '@reduxjs/toolkit'
-import type { Policy } from '../../../core/src/policy.js'
-import type { Tags } from '../requestJob.js'
-
-/** The options that `createSharedAsyncThunk` has beyond RTK's. */
-export interface SharingOptions<Arg> {
-  /** Returns the value to key by. By default that is the whole argument. */
-  key?: (arg: Arg) => unknown
-  /** Labels for filters. */
-  tags?: Tags<Arg>
-  /** Wrap the payload creator, outermost first. */
-  policies?: readonly Policy<Arg>[]
-}
+import type { SharingOptions } from '../sharingOptions.js'
 
 // Without the first member, this function would not be assignable to `typeof createAsyncThunk`.
 type Options<Arg, Config extends AsyncThunkConfig> =

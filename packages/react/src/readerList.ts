@@ -1,0 +1,64 @@
+import { defer, noop } from '../../redux/src/forHooks.js'
+import { Reader } from './reader.js'
+import type { ReaderProps } from './reader.js'
+import type { ReduxStore } from './useRedux.js'
+import { View } from './view.js'
+
+type Key = string | undefined
+
+/** The readers of one `useRequests`. A key that stays in the list keeps its reader, undisturbed. */
+export class ReaderList {
+  private readonly store: ReduxStore
+  private readonly mounted = new Map<Key, { view: View; unsubscribe: () => void }>()
+  private notify = noop
+  private results: object[] = []
+
+  constructor(store: ReduxStore) {
+    this.store = store
+  }
+
+  viewsFor(keys: Key[], props: ReaderProps[]): View[] {
+    const views = new Map<Key, View>()
+    return keys.map((key, index) => {
+      const view =
+        views.get(key) ??
+        this.mounted.get(key)?.view ??
+        new View(new Reader(this.store, key, props[index]!))
+      views.set(key, view)
+      return view
+    })
+  }
+
+  subscribe(views: View[], notify: () => void): () => void {
+    this.notify = notify
+    this.mount(views)
+    return () => {
+      this.notify = noop
+      // If only the list has changed, the next subscription follows at once.
+      defer(() => this.notify === noop && this.mount([]))
+    }
+  }
+
+  /** The same array for as long as its items are the same. */
+  stabilize(results: object[]): object[] {
+    const isSame =
+      results.length === this.results.length &&
+      results.every((result, i) => result === this.results[i])
+    return isSame ? this.results : (this.results = results)
+  }
+
+  private readonly wake = () => this.notify()
+
+  private mount(views: View[]): void {
+    const wanted = new Set(views)
+    for (const [key, { view, unsubscribe }] of this.mounted) {
+      if (wanted.has(view)) continue
+      this.mounted.delete(key)
+      unsubscribe()
+    }
+    for (const view of wanted) {
+      const { key, subscribe } = view.reader
+      if (!this.mounted.has(key)) this.mounted.set(key, { view, unsubscribe: subscribe(this.wake) })
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { useEffect, useMemo, useRef, useSyncExternalStore } from 'react'
+import type { RequestInternals } from '../../redux/src/forHooks.js'
+import { skipToken } from '../../redux/src/skipToken.js'
+import type { AnyHookOptions } from './options.js'
+import { Reader } from './reader.js'
+import type { ReaderProps } from './reader.js'
+import { useRedux } from './useRedux.js'
+import { View } from './view.js'
+
+/** How a hook differs from `useRequest`. */
+interface Variant {
+  /** Adds functions to the result. */
+  actions?: (reader: Reader) => object
+  /** The state to render on the server and while hydrating. */
+  serverRoot?: () => unknown
+}
+
+export function propsOf(
+  declared: unknown,
+  arg: unknown,
+  options: AnyHookOptions = {},
+  minStaleTime = 0,
+): ReaderProps {
+  const request = declared as RequestInternals
+  return { request, arg, options, staleTime: Math.max(request.staleTime, minStaleTime) }
+}
+
+export function keyOfProps({ request, arg }: ReaderProps): string | undefined {
+  return arg === skipToken ? undefined : request.key(arg)
+}
+
+/** Mounts a reader for one key, and renders its view. */
+export function useReader(props: ReaderProps, { actions, serverRoot }: Variant = {}): object {
+  const { store, getServerState = store.getState } = useRedux()
+  const key = keyOfProps(props)
+  const committed = useRef<View>(undefined)
+  /* eslint-disable react-hooks/exhaustive-deps, react-hooks/refs -- The key stands for the props. The previous view matters only when the key changes. */
+  const view = useMemo(() => {
+    const reader = new Reader(store, key, props)
+    return new View(reader, actions?.(reader), committed.current?.shown)
+  }, [store, key])
+  /* eslint-enable react-hooks/exhaustive-deps, react-hooks/refs */
+
+  const result = useSyncExternalStore(
+    view.reader.subscribe,
+    () => view.result(store.getState(), props),
+    // The server's clock and the client's differ, and their markup must not.
+    () => view.result((serverRoot ?? getServerState)(), { ...props, staleTime: Infinity }),
+  )
+  useEffect(() => {
+    committed.current = view
+    view.reader.commit(props)
+  })
+  return result
+}

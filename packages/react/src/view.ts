@@ -1,0 +1,43 @@
+import { selectEntry, share } from '../../redux/src/forHooks.js'
+import type { Reader, ReaderProps } from './reader.js'
+import { createTracker } from './track.js'
+
+/** Turns what a reader reads into the hook's result, the same object for as long as it can be. */
+export class View {
+  readonly reader: Reader
+  /** The data last shown, before `select`. It may be the previous argument's. */
+  shown?: { data: unknown }
+  private readonly actions: object
+  private readonly track = createTracker()
+  private selection?: { select: unknown; input: unknown; output: unknown }
+
+  constructor(reader: Reader, actions?: object, previous?: View['shown']) {
+    this.reader = reader
+    this.actions = { refetch: reader.refetch, cancel: reader.cancel, ...actions }
+    this.shown = previous
+  }
+
+  result(
+    root: unknown,
+    { options, staleTime }: Pick<ReaderProps, 'options' | 'staleTime'>,
+  ): object {
+    const { reader } = this
+    const { isFetching, data, error, updatedAt } = reader.read(root, staleTime)
+    // A mounted hook has an entry unless it was reset, and the old user's data must go with it.
+    const mayShowPrevious =
+      options.keepPreviousData && reader.key && (!reader.hub || selectEntry(root, reader.key))
+    if (updatedAt !== undefined) this.shown = { data }
+    else if (!mayShowPrevious) this.shown = undefined
+
+    const selected = this.shown && this.select(this.shown.data, options.select)
+    return this.track({ isFetching, data: selected, error, updatedAt, ...this.actions })
+  }
+
+  private select(input: unknown, select?: (data: unknown) => unknown): unknown {
+    if (!select) return input
+    const last = this.selection
+    if (last?.select === select && Object.is(last.input, input)) return last.output
+    // An inline `select` is a new function on each render, but its equal output stays the same.
+    return (this.selection = { select, input, output: share(last?.output, select(input)) }).output
+  }
+}

@@ -1,0 +1,124 @@
+import { call } from '../../../core/src/call.js'
+import type { CallOptions } from '../../../core/src/call.js'
+import { check, checkFunction } from '../../../core/src/checks.js'
+import { checkFilter } from '../../../core/src/filter.js'
+import type { Filter } from '../../../core/src/filter.js'
+import type { Flight, Job } from '../../../core/src/flight.js'
+import { withPolicies } from '../../../core/src/policy.js'
+import { invalidateRequests } from '../actions.js'
+import { keyIfPossible } from '../keys.js'
+import { announce, createLifecycle, linkOfFlight } from '../lifecycle.js'
+import { linkOf } from '../link.js'
+import type { Link, Thunk } from '../link.js'
+import type { PatchInternals } from '../request.js'
+import { checkSharingOptions, tagsOf } from '../sharingOptions.js'
+import { Overlay } from './overlay.js'
+import type { CreateMutation, MutationOptions } from './types.js'
+
+function defineMutation(
+  typePrefix: string,
+  loader: Job['load'],
+  options: MutationOptions<unknown, unknown, unknown> = {},
+) {
+  checkSharingOptions(typePrefix, options)
+  const { invalidates = [], optimistic = () => [], dedupe = true } = options
+  checkFunction('optimistic', optimistic)
+  if (typeof invalidates !== 'function') listFilters(invalidates)
+
+  const actions = createLifecycle(typePrefix, options.serializeError)
+  const latestCall = new WeakMap<Link, { key?: string; flight: Flight }>()
+  const patchEnders = new WeakMap<Flight, ((succeeded: boolean) => void)[]>()
+
+  const job: Job = {
+    typePrefix,
+    load: withPolicies(loader, options.policies),
+    tagsOf: (arg) => tagsOf(options.tags, arg),
+    onStart(flight) {
+      announce(actions, flight)
+      if (flight.status) return
+      const patches = optimistic(flight.arg) as PatchInternals[]
+      const isValid = Array.isArray(patches) && patches.every((patch) => patch?.recipe)
+      check(isValid, 'The result of optimistic', 'an array of request.patch(arg, recipe)', patches)
+      if (!patches.length) return
+      const link = linkOfFlight(flight)
+      const overlay = (link.overlay ??= new Overlay(link)) as Overlay
+      // All are registered before any is shown, in case a subscriber cancels the write.
+      patchEnders.set(
+        flight,
+        patches.map((patch) => overlay.add(patch)),
+      )
+      for (const { key, limits } of patches) link.holdFor(flight, key, limits)
+      for (const { key } of patches) overlay.refresh(key)
+    },
+    onEnd(flight, result) {
+      const link = linkOfFlight(flight)
+      const succeeded = flight.status === 'fulfilled'
+      if (latestCall.get(link)?.flight === flight) latestCall.delete(link)
+      for (const end of patchEnders.get(flight) ?? []) logErrors(() => end(succeeded))
+      if (succeeded) {
+        logErrors(() => {
+          const filters =
+            typeof invalidates === 'function' ? invalidates(result, flight.arg) : invalidates
+          for (const filter of listFilters(filters)) link.store.dispatch(invalidateRequests(filter))
+        })
+      }
+      logErrors(() => announce(actions, flight, result))
+      return result
+    },
+  }
+
+  function mutation(arg: unknown, callOptions?: CallOptions): Thunk {
+    const key = dedupe ? keyIfPossible(typePrefix, options.key, arg) : undefined
+    return ({ scope }, getState, extra) => {
+      const link = linkOf(getState, extra)
+      const { kernel } = link
+      const latest = latestCall.get(link)
+      if (key !== undefined && latest?.key === key && !latest.flight.cancelledBy) {
+        return call(latest.flight, callOptions, scope)
+      }
+      // A, B, A is three writes, so the argument alone cannot be a flight's key.
+      const flight = kernel.flightFor(job, kernel.uniqueKey(key ?? typePrefix), arg)
+      latestCall.set(link, { key, flight })
+      try {
+        return call(flight, callOptions, scope)
+      } finally {
+        // A call that was refused sent nothing.
+        if (!flight.hasStarted) {
+          if (latest) latestCall.set(link, latest)
+          else latestCall.delete(link)
+        }
+      }
+    }
+  }
+
+  return Object.assign(mutation, actions)
+}
+
+function listFilters(filters: Filter | readonly Filter[]): Filter[] {
+  const list = [filters].flat()
+  // To `invalidateRequests`, `undefined` means everything. Here it is a forgotten `return`.
+  for (const filter of list) checkFilter(filter ?? null)
+  return list
+}
+
+/** The write's outcome stands whatever goes wrong afterwards. A caller told otherwise might repeat it. */
+function logErrors(step: () => void): void {
+  try {
+    step()
+  } catch (error) {
+    console.error(error)
+  }
+}
+
+/**
+ * Declares a write. It is never cached, and a double click sends it once.
+ *
+ * @example
+ * const rename = createMutation('rename', (user: User) => saveUser(user), {
+ *   optimistic: ({ id, name }) => [getUser.patch(id, (user) => void (user.name = name))],
+ *   invalidates: { tags: ['users'] },
+ * })
+ */
+export const createMutation = /* @__PURE__ */ Object.assign(defineMutation, {
+  withTypes: () => defineMutation,
+}) as unknown as CreateMutation

@@ -1,0 +1,43 @@
+import type { CallOptions } from '../../../core/src/call.js'
+import type { Filter } from '../../../core/src/filter.js'
+import type { Loader, WithArg } from '../../../core/src/loader.js'
+import type { RequestContext, StoreTypes } from '../context.js'
+import type { Lifecycle } from '../lifecycle.js'
+import type { Patch, RequestOptions, RequestThunk } from '../request.js'
+import type { StoredError } from '../storedError.js'
+
+type Filters = Filter | readonly Filter[]
+
+/** Options of `createMutation`. */
+export interface MutationOptions<Arg, Data, Failure = StoredError> extends Pick<
+  RequestOptions<Arg, Failure>,
+  'key' | 'tags' | 'policies' | 'serializeError'
+> {
+  /** What a successful write makes stale. */
+  invalidates?: Filters | ((result: Data, arg: Arg) => Filters)
+  /** Patches to show while the write is under way. A failure removes them, and only them. */
+  optimistic?: (arg: Arg) => readonly Patch[]
+  /** Whether a call that equals the latest one joins it while it runs. The default is true. */
+  dedupe?: boolean
+}
+
+/** What `createMutation` returns. */
+export interface Mutation<Arg, Data, Failure = StoredError, Types = StoreTypes> extends Lifecycle<
+  Arg,
+  Data,
+  Failure
+> {
+  /** Makes the thunk that sends the write, or joins it if it is the latest and still running. */
+  (...args: WithArg<Arg, [options?: Omit<CallOptions, 'force'>]>): RequestThunk<Data, Types>
+}
+
+/** The type of `createMutation`. */
+export interface CreateMutation<Types extends StoreTypes = StoreTypes> {
+  <Result, Arg = void, Failure = StoredError>(
+    typePrefix: string,
+    loader: Loader<Arg, Result, RequestContext<Types>>,
+    options?: MutationOptions<Arg, Awaited<Result>, Failure>,
+  ): Mutation<Arg, Awaited<Result>, Failure, Types>
+  /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
+  readonly withTypes: <NewTypes extends StoreTypes>() => CreateMutation<NewTypes>
+}

@@ -1,0 +1,62 @@
+import type { CallOptions } from '../../../core/src/call.js'
+import type { Loader, WithArg } from '../../../core/src/loader.js'
+import type { RequestContext, StoreTypes } from '../context.js'
+import type { DeclaredRequest, RequestOptions, RequestThunk } from '../request.js'
+import type { StoredError } from '../storedError.js'
+
+/** The data of a paged request. */
+export interface Pages<Page, Cursor> {
+  /** In order, with no gap. */
+  readonly pages: Page[]
+  /** The cursor that each page was loaded with. */
+  readonly cursors: Cursor[]
+  readonly hasNext: boolean
+  readonly hasPrevious: boolean
+}
+
+/** Returns the cursor of a page's neighbour, or `null` or `undefined` if it has none. */
+type Neighbour<Page, Cursor> = (page: Page, cursor: Cursor) => NoInfer<Cursor> | null | undefined
+
+/** Options of `createPagedRequest`. Policies wrap the load of each page. */
+export interface PagedOptions<Arg, Page, Cursor, Failure = StoredError> extends RequestOptions<
+  Arg,
+  Failure
+> {
+  /** The cursor to start from. */
+  firstPage: Cursor
+  /** The cursor after a page, if there is one. */
+  nextPage: Neighbour<Page, Cursor>
+  /** The cursor before a page, if there is one. */
+  previousPage?: Neighbour<Page, Cursor>
+  /** The most pages to keep. Loading past it drops a page from the other end. */
+  maxPages?: number
+}
+
+type LoadMore<Arg, Data, Types> = (
+  ...args: WithArg<Arg, [options?: Omit<CallOptions, 'force'>]>
+) => RequestThunk<Data, Types>
+
+/** What `createPagedRequest` returns. Calling it loads the first page, or refreshes them all. */
+export interface PagedRequest<
+  Arg,
+  Page,
+  Cursor,
+  Failure = StoredError,
+  Types = StoreTypes,
+> extends DeclaredRequest<Arg, Pages<Page, Cursor>, Failure, Types> {
+  /** Makes the thunk that appends the next page. Calls that overlap load it once. */
+  readonly loadNext: LoadMore<Arg, Pages<Page, Cursor>, Types>
+  /** Makes the thunk that prepends the previous page. Calls that overlap load it once. */
+  readonly loadPrevious: LoadMore<Arg, Pages<Page, Cursor>, Types>
+}
+
+/** The type of `createPagedRequest`. */
+export interface CreatePagedRequest<Types extends StoreTypes = StoreTypes> {
+  <Result, Cursor, Arg = void, Failure = StoredError>(
+    typePrefix: string,
+    loader: Loader<Arg, Result, RequestContext<Types> & { readonly cursor: Cursor }>,
+    options: PagedOptions<Arg, Awaited<Result>, Cursor, Failure>,
+  ): PagedRequest<Arg, Awaited<Result>, Cursor, Failure, Types>
+  /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
+  readonly withTypes: <NewTypes extends StoreTypes>() => CreatePagedRequest<NewTypes>
+}
