@@ -17,6 +17,12 @@ export interface Api {
   fetchB(query: { owner: string; id: string }, options: Options): Promise<B>
   search(text: string, options: Options): Promise<User[]>
   fetchUsers(ids: string[], options: Options): Promise<(User | Error)[]>
+  saveUser(user: User): Promise<User>
+  fetchFeed(
+    topic: string,
+    offset: number,
+    options: Options,
+  ): Promise<{ posts: string[]; nextOffset?: number }>
   fetchUser(id: string, options?: Options): Promise<User>
 }
 

@@ -1,5 +1,5 @@
 import type { Action } from '@reduxjs/toolkit'
-import type { Filter, Target } from '../../core/src/filter.js'
+import type { Target } from '../../core/src/filter.js'
 import { evicted, invalidateRequests, resetRequests, restored } from './actions.js'
 import type { InflightAction, Write } from './actions.js'
 import { getEntry, setEntry } from './entries.js'
