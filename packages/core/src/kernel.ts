@@ -103,10 +103,10 @@ export class Kernel {
       if (succeeded) caller.resolve(result)
       else caller.reject(result)
     })
-    flight.cleanups?.forEach((cleanup) => cleanup())
-    this.emit('settle', flight)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))
+    flight.cleanups?.forEach((cleanup) => cleanup())
+    this.emit('settle', flight)
   }
 
   private start(flight: Flight, parent?: Flight): void {

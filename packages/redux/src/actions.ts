@@ -44,9 +44,13 @@ export interface Limits {
 }
 
 /** Travels in `meta.inflight`, and tells the reducer how an action changes which entry. */
-export interface Write extends Target, Pick<Entry, 'uses' | 'isStale'> {
+export interface Write extends Target {
+  uses?: string[]
+  isStale?: boolean
   /** Set when the payload is new data. */
   updatedAt?: number
+  /** Set when that data is the stored data with more added, such as a page. */
+  isExtension?: boolean
   /** The data to show in place of the payload, when there are optimistic patches. */
   view?: Pick<Entry, 'server'> & { data: unknown }
   limits?: Limits

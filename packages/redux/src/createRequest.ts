@@ -31,7 +31,11 @@ export function defineRequest(
   const job = createRequestJob(actions, withPolicies(loader, options.policies), options, limits)
   const keyOfArg = (arg: unknown) => keyFor(typePrefix, identify(arg))
 
-  function request(arg: unknown, callOptions?: CallOptions): Thunk<CallerPromise<unknown>> {
+  function ask(
+    arg: unknown,
+    callOptions: CallOptions | undefined,
+    staleTime: number,
+  ): Thunk<CallerPromise<unknown>> {
     const key = keyOfArg(arg)
     const force = callOptions?.force
     return ({ scope = scopeOfSignal.get(callOptions?.signal as AbortSignal) }, getState, extra) => {
@@ -43,7 +47,7 @@ export function defineRequest(
 
       if (!force && isFresh(entry, staleTime)) {
         if (scope) link.dependencies.add(scope.flight, key)
-        link.touch(key, limits)
+        link.hold(key, limits)?.()
         return answer(serverDataOf(entry), callOptions, scope)
       }
       const flight = kernel.flightFor(job, key, arg, force)
@@ -52,7 +56,9 @@ export function defineRequest(
     }
   }
 
+  const request = (arg: unknown, callOptions?: CallOptions) => ask(arg, callOptions, staleTime)
   return Object.assign(request, actions, {
+    ask,
     job,
     limits,
     staleTime,

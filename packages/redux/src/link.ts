@@ -5,7 +5,7 @@ import { defer } from '../../core/src/defer.js'
 import type { Flight, Job, Scope } from '../../core/src/flight.js'
 import type { Kernel } from '../../core/src/kernel.js'
 import type { RegistryInternals } from '../../core/src/registry.js'
-import { invalidateRequests, isMatch, isOwnAction, restored } from './actions.js'
+import { isMatch, isOwnAction, restored } from './actions.js'
 import type { ActionMatcher, InflightAction, Limits } from './actions.js'
 import { Dependencies } from './dependencies.js'
 import type { Entries, Entry } from './entries.js'
@@ -34,6 +34,8 @@ export interface Store {
 export interface RequestJob extends Job {
   readonly typePrefix: string
   readonly cancelOn?: ActionMatcher
+  /** Whether a flight's result only adds to the stored one, whose age and sources therefore stay. */
+  isExtension?(flight: Flight): boolean
 }
 
 /** Ties one registry to one store. Everything that is per store, yet not plain data, lives here. */
@@ -49,7 +51,7 @@ export class Link {
   /** Tells hooks that these keys, or all, may need loading again. */
   onStale?: (keys?: string[]) => void
   /** Set by the first optimistic write, so that apps without one do not bundle it. */
-  overlay?: { amend(action: InflightAction): InflightAction; refreshAll(): void }
+  overlay?: { amend(action: InflightAction): InflightAction; reapply(): void }
   private readonly id = nanoid()
   /** The slice as last seen. */
   private known: InflightState | undefined
@@ -62,6 +64,7 @@ export class Link {
     this.resetOn = resetOn
     this.dependencies = new Dependencies(kernel)
     this.known = sliceOf(store.getState())
+    this.dependencies.rebuild(entriesOf(store.getState()))
   }
 
   entry(key: string): Entry | undefined {
@@ -92,11 +95,6 @@ export class Link {
     if (release) flight.whenEnded(() => defer(release))
   }
 
-  /** Counts an entry as just used. */
-  touch(key: string, limits: Limits | undefined): void {
-    this.hold(key, limits)?.()
-  }
-
   /** Passes an action on, and repairs the slice if a stranger, such as redux-persist, replaces it. */
   pass(action: InflightAction, next: (action: Action) => unknown): unknown {
     const wasWriting = this.isWriting
@@ -106,7 +104,6 @@ export class Link {
     try {
       return next(this.overlay?.amend(action) ?? action)
     } finally {
-      if (action.type !== invalidateRequests.type) this.dependencies.forget()
       this.adopt()
       this.isWriting = wasWriting
     }
@@ -118,7 +115,8 @@ export class Link {
       .filter((flight) => flight.hasStarted && flight.job.isStored)
       .map(({ key, typePrefix, tags }) => ({ key, typePrefix, tags }))
     this.store.dispatch(restored(running))
-    this.overlay?.refreshAll()
+    this.dependencies.rebuild(this.entries())
+    this.overlay?.reapply()
     this.retentions.forEach((retention) => retention.discover())
   }
 

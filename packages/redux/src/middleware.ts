@@ -3,10 +3,12 @@ import { cancelFlights, findFlights } from '../../core/src/cancel.js'
 import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
 import type { Filter } from '../../core/src/filter.js'
+import type { Flight } from '../../core/src/flight.js'
 import type { Registry } from '../../core/src/registry.js'
 import {
   cancelRequests,
   checkMatcher,
+  evicted,
   invalidateRequests,
   isMatch,
   RESET,
@@ -14,6 +16,7 @@ import {
 } from './actions.js'
 import type { ActionMatcher, InflightAction } from './actions.js'
 import { createContextExtender } from './context.js'
+import type { Entry } from './entries.js'
 import { kernelOf, Link } from './link.js'
 import type { Store } from './link.js'
 import { findEntries } from './slice.js'
@@ -66,14 +69,20 @@ function handle(link: Link, action: InflightAction, next: (action: unknown) => u
 
     case resetRequests.type: {
       checkFilter(filter)
-      const keys = findEntries(link.entries(), filter).map(({ key, typePrefix }) => {
-        link.retentions.get(typePrefix)?.unused.delete(key)
-        return key
-      })
-      const result = cancelFlights(findFlights(kernel, filter), RESET, pass)
-      link.onStale?.(keys)
+      const entries = findEntries(link.entries(), filter)
+      const result = cancelFlights(findFlights(kernel, filter), RESET, () =>
+        drop(link, entries, pass),
+      )
+      link.onStale?.(entries.map(({ key }) => key))
       return result
     }
+
+    case evicted.type:
+      return drop(
+        link,
+        (action.payload as string[]).flatMap((key) => link.entry(key) ?? []),
+        pass,
+      )
 
     case invalidateRequests.type: {
       checkFilter(filter)
@@ -95,11 +104,28 @@ function handle(link: Link, action: InflightAction, next: (action: unknown) => u
   }
 
   const write = action.meta?.inflight
-  if (write) link.touch(write.key, write.limits)
-  if (!cancellable.size) return pass()
-  const flights = link.jobsCancelledBy(action).flatMap((job) => {
-    cancellable.delete(job)
-    return findFlights(kernel, { typePrefix: job.typePrefix })
+  if (write && !action.meta?.aborted) link.dependencies.dropped.delete(write.key)
+  const release = write && link.hold(write.key, write.limits)
+  try {
+    return cancellable.size
+      ? cancelFlights(flightsCancelledBy(link, action), undefined, pass)
+      : pass()
+  } finally {
+    release?.()
+  }
+}
+
+function drop(link: Link, entries: Entry[], pass: () => unknown): unknown {
+  for (const entry of entries) {
+    link.retentions.get(entry.typePrefix)?.unused.delete(entry.key)
+    link.dependencies.drop(entry)
+  }
+  return pass()
+}
+
+function flightsCancelledBy(link: Link, action: InflightAction): Flight[] {
+  return link.jobsCancelledBy(action).flatMap((job) => {
+    link.cancellable.delete(job)
+    return findFlights(link.kernel, { typePrefix: job.typePrefix })
   })
-  return cancelFlights(flights, undefined, pass)
 }

@@ -82,4 +82,10 @@ export interface RequestInternals extends AnyLifecycle {
   readonly staleTime: number
   readonly limits?: Limits
   readonly job: RequestJob
+  /** A call under another `staleTime`. */
+  ask(
+    arg: unknown,
+    options: CallOptions | undefined,
+    staleTime: number,
+  ): Thunk<CallerPromise<unknown>>
 }

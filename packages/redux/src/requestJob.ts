@@ -48,18 +48,20 @@ export function createRequestJob(
       const link = linkOfFlight(flight)
       try {
         const entry = link.entry(flight.key)
-        const uses = link.dependencies.of(flight)
-        if (flight.status === 'fulfilled') {
-          result = share(serverDataOf(entry), result)
-          report(flight, result, {
-            uses,
-            updatedAt: Date.now(),
-            isStale: flight.isOutdated || undefined,
-          })
-        } else {
-          // The old data stays, and so do its sources. A new source may be the one that failed.
-          report(flight, result, { uses: [...new Set([...(entry?.uses ?? []), ...uses])] })
+        const succeeded = flight.status === 'fulfilled'
+        const isExtension = this.isExtension?.(flight)
+        // If old data stays, so do its sources. A new source may be the one that failed.
+        if (succeeded && !isExtension) link.dependencies.replace(flight)
+        const change: Partial<Write> = {
+          uses: [...(link.dependencies.sources.get(flight.key) ?? [])],
         }
+        if (succeeded) {
+          result = share(serverDataOf(entry), result)
+          change.updatedAt = (isExtension ? entry?.state.updatedAt : undefined) ?? Date.now()
+          change.isStale = flight.isOutdated || undefined
+          change.isExtension = isExtension
+        }
+        report(flight, result, change)
       } catch (error) {
         if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) fail(flight, error)
         // The store has the outcome, so this is a subscriber's bug, and no failure of the flight.

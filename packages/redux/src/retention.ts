@@ -1,7 +1,7 @@
 import { evicted } from './actions.js'
 import type { Limits } from './actions.js'
 import type { Store } from './link.js'
-import { entriesOf, findEntries } from './slice.js'
+import { entriesOf, findEntries, selectEntry } from './slice.js'
 import { setWeakTimeout } from './weakTimeout.js'
 
 /** Enforces one request's `gcTime` and `maxEntries` in one store. */
@@ -38,7 +38,7 @@ export class Retention {
       const users = held.get(key)! - 1
       if (users) return void held.set(key, users)
       held.delete(key)
-      unused.set(key, Date.now())
+      if (selectEntry(this.store.getState(), key)) unused.set(key, Date.now())
       this.sweep()
     }
   }

@@ -94,9 +94,31 @@ describe.each(storeKinds)('%s', (_, createStore) => {
   test('it reaches a result whose source has been dropped', async () => {
     await loadsFor(getTop(1))
     store.dispatch(resetRequests({ typePrefix: 'chain' }))
+    store.dispatch(invalidateRequests({ tags: ['tag2'] }))
     expect(await loadsFor(getTop(1))).toBe('')
     store.dispatch(invalidateRequests({ tags: ['tag1'] }))
     expect(await loadsFor(getTop(1))).toBe('a1,chain1,top1')
+    store.dispatch(resetRequests({ typePrefix: 'a' }))
+    store.dispatch(invalidateRequests({ tags: ['tag1'] }))
+    expect(await loadsFor(getTop(1))).toBe('a1,chain1,top1')
+  })
+
+  test('it reaches through a dropped source that setData has brought back', async () => {
+    await loadsFor(getTop(1))
+    store.dispatch(resetRequests({ typePrefix: 'chain' }))
+    store.dispatch(getAthenB.setData(1, 'given'))
+    store.dispatch(getA.invalidate(1))
+    expect(await loadsFor(getTop(1))).toBe('a1,chain1,top1')
+  })
+
+  test('after hydration, any invalidation reaches a result whose source had been dropped', async () => {
+    await loadsFor(getTop(1))
+    store.dispatch(resetRequests({ typePrefix: 'chain' }))
+    store = createStore({ preloadedState: store.getState() })
+    store.dispatch(getA.invalidate(1))
+    expect(await loadsFor(getTop(1))).toBe('a1,chain1,top1')
+    store.dispatch(getA.invalidate(2))
+    expect(await loadsFor(getTop(1))).toBe('')
   })
 
   test('invalidating during the first load causes one more, and the old value is never fresh', async () => {

@@ -165,6 +165,28 @@ describe('optimistic', () => {
     expect(history).toEqual(['0', 'a', 'b'])
   })
 
+  test('callers get a write that has succeeded behind one that has not', async () => {
+    for (const item of 'ab') store.dispatch(add(item))
+    await settle(() => writes[1].resolve())
+    expect([await store.dispatch(getList(1)), shown()]).toEqual([['0', 'b'], '0ab'])
+  })
+
+  test("setData with the write's result is not undone by a load from before the write", async () => {
+    reload()
+    store.dispatch(add('a'))
+    await settle(() => writes[0].resolve())
+    store.dispatch(getList.setData(1, ['0', 'A']))
+    await settle(() => reads[0].resolve(['0']))
+    expect(history).toEqual(['0', '0a', '0A', '0a'])
+  })
+
+  test("a write's patches of one key come and go together", async () => {
+    const optimistic = () => [...'ab'].map((item) => getList.patch(1, (list) => [...list, item]))
+    store.dispatch(createMutation('both', write, { optimistic })())
+    await settle(() => writes[0].reject('down'))
+    expect(history).toEqual(['0', '0ab', '0'])
+  })
+
   const permutations = (items) =>
     items.length
       ? items.flatMap((item) =>

@@ -1,4 +1,4 @@
-import { createPagedRequest, createRequest, retry } from 'redux-inflight'
+import { createMutation, createPagedRequest, createRequest, retry } from 'redux-inflight'
 import { aborted, flush, manualLoader } from '../../core/test/loads.js'
 import { createStore, forbidLogs } from './stores.js'
 
@@ -164,6 +164,52 @@ test('both directions at once load one after the other', async () => {
   await answer()
   await answer()
   expect([asked(), shown()]).toEqual(['cea', 'abcdef'])
+})
+
+test('a page that lands keeps an edit that was made meanwhile, and the age of the list', async () => {
+  await loadPages(1)
+  storm()
+  const { data } = store.select(feed)
+  store.dispatch(feed.setData(undefined, { ...data, pages: [{ ...data.pages[0], text: 'AB' }] }))
+  const { updatedAt } = store.select(feed)
+  jest.spyOn(Date, 'now').mockReturnValue(updatedAt + 1000)
+  await answer()
+  expect([shown(), store.select(feed).updatedAt]).toEqual(['ABcd', updatedAt])
+})
+
+test('a page that no longer fits the list is left out', async () => {
+  await loadPages(1)
+  storm()
+  store.dispatch(
+    feed.setData(undefined, { pages: [{ text: 'x', next: 'y' }], cursors: ['x'], hasNext: true }),
+  )
+  await answer()
+  expect(shown()).toBe('x')
+})
+
+test('a successful patch survives a page that lands, once', async () => {
+  const write = manualLoader()
+  const append = createMutation('append', write, {
+    optimistic: (text) => [feed.patch(undefined, ({ pages }) => void (pages[0].text += text))],
+  })
+  await loadPages(1)
+  for (const text of '12') store.dispatch(append(text))
+  storm()
+  write.loads[1].resolve()
+  await flush()
+  await answer()
+  write.loads[0].reject('down')
+  await flush()
+  expect(shown()).toBe('ab2cd')
+})
+
+test('scrolling at the end does not hide a refresh that fails', async () => {
+  await loadPages(4)
+  store.dispatch(feed(undefined, { force: true }))
+  storm()
+  loads.at(-1).reject('down')
+  await flush()
+  expect(store.select(feed).error).toEqual({ message: 'down' })
 })
 
 test('a cursor that repeats ends the list', async () => {

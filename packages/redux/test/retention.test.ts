@@ -117,6 +117,22 @@ describe('maxEntries', () => {
     expect(kept()).toBe('k(2),k(4)')
   })
 
+  test('setData leaks nothing while the limit is taken up by a running load', async () => {
+    const get = createRequest('k', manualLoader(), { maxEntries: 1 })
+    store.dispatch(get(0))
+    for (const id of [1, 2, 3]) store.dispatch(get.setData(id, id))
+    expect(kept()).toBe('k(0)')
+  })
+
+  test('an entry stays between a load and the forced one that follows it', async () => {
+    const loader = manualLoader()
+    const get = createRequest('k', loader, { maxEntries: 1 })
+    for (const thunk of [get(1), get(1, { force: true }), get(2)]) store.dispatch(thunk)
+    loader.loads[0].resolve('v')
+    await flush()
+    expect(store.select(get, 1)).toMatchObject({ isFetching: true, data: 'v' })
+  })
+
   test('it counts restored entries', async () => {
     const get = echo({ maxEntries: 2 })
     for (const id of [1, 2, 3]) await store.dispatch(echo()(id))

@@ -27,7 +27,7 @@ function defineMutation(
 
   const actions = createLifecycle(typePrefix, options.serializeError)
   const latestCall = new WeakMap<Link, { key?: string; flight: Flight }>()
-  const patchEnders = new WeakMap<Flight, ((succeeded: boolean) => void)[]>()
+  const patchEnders = new WeakMap<Flight, (succeeded: boolean) => void>()
 
   const job: Job = {
     typePrefix,
@@ -42,19 +42,16 @@ function defineMutation(
       if (!patches.length) return
       const link = linkOfFlight(flight)
       const overlay = (link.overlay ??= new Overlay(link)) as Overlay
-      // All are registered before any is shown, in case a subscriber cancels the write.
-      patchEnders.set(
-        flight,
-        patches.map((patch) => overlay.add(patch)),
-      )
-      for (const { key, limits } of patches) link.holdFor(flight, key, limits)
-      for (const { key } of patches) overlay.refresh(key)
+      // Registered before they are shown, in case a subscriber cancels the write.
+      patchEnders.set(flight, overlay.add(patches))
+      for (const { key, limits } of patches) if (link.entry(key)) link.holdFor(flight, key, limits)
+      overlay.show(patches.map(({ key }) => key))
     },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
       const succeeded = flight.status === 'fulfilled'
       if (latestCall.get(link)?.flight === flight) latestCall.delete(link)
-      for (const end of patchEnders.get(flight) ?? []) logErrors(() => end(succeeded))
+      logErrors(() => patchEnders.get(flight)?.(succeeded))
       if (succeeded) {
         logErrors(() => {
           const filters =

@@ -15,6 +15,14 @@ interface Layer {
   sawData?: boolean
   /** The load that was running when the write succeeded. Its reply may predate the write. */
   olderLoad?: Flight
+  /** Whether the data includes the write already, and the layer only waits for `olderLoad`. */
+  isIncluded?: boolean
+}
+
+/** One key's layers, oldest first, over the data as it arrived. */
+interface Stack {
+  base?: { data: unknown }
+  layers: Layer[]
 }
 
 /**
@@ -24,85 +32,105 @@ interface Layer {
  */
 export class Overlay {
   private readonly link: Link
-  private readonly layers = new Map<string, Layer[]>()
+  private readonly stacks = new Map<string, Stack>()
 
   constructor(link: Link) {
     this.link = link
   }
 
-  /** Shows the patch. Returns the function to call with the write's outcome. */
-  add(patch: PatchInternals): (succeeded: boolean) => void {
-    const { key } = patch
-    const layer: Layer = { patch }
-    this.layers.set(key, [...(this.layers.get(key) ?? []), layer])
+  /** Adds a write's patches without showing them. Returns the function to call with its outcome. */
+  add(patches: PatchInternals[]): (succeeded: boolean) => void {
+    const layers = new Set(patches.map((patch): Layer => ({ patch })))
+    for (const layer of layers) {
+      const stack = this.stacks.get(layer.patch.key) ?? { layers: [] }
+      this.stacks.set(layer.patch.key, stack)
+      stack.layers.push(layer)
+    }
+
     return (succeeded) => {
-      if (succeeded) this.confirm(layer)
-      else this.keep(key, (other) => other !== layer)
-      this.refresh(key)
+      const keys = patches.map(({ key }) => key)
+      const inDoubt = succeeded ? [...layers].filter((layer) => this.confirm(layer)) : []
+      if (!succeeded) for (const key of new Set(keys)) this.keep(key, (layer) => !layers.has(layer))
+      for (const key of new Set(inDoubt.map(({ patch }) => patch.key))) {
+        this.link.kernel.flights.get(key)?.whenEnded(() => this.stacks.has(key) && this.show([key]))
+        this.link.store.dispatch(invalidateRequests({ key }))
+      }
+      this.show(keys)
     }
   }
 
-  /** Writes the key's patched data to the slice. */
-  refresh(key: string): void {
-    const entry = this.link.entry(key)
-    if (entry?.state.updatedAt === undefined) return this.keep(key, (layer) => !isSettled(layer))
-    const inflight = {
-      key,
-      typePrefix: entry.typePrefix,
-      view: this.viewOf(key, serverDataOf(entry)),
+  /** Writes the patched data of these keys to the slice. */
+  show(keys: string[]): void {
+    for (const key of new Set(keys)) {
+      const entry = this.link.entry(key)
+      const stack = this.stacks.get(key)
+      if (!stack) continue
+      if (entry?.state.updatedAt === undefined) {
+        stack.base = undefined
+        this.keep(key, (layer) => !isSettled(layer))
+        if (!stack.layers.length) this.stacks.delete(key)
+      } else {
+        stack.base ??= { data: serverDataOf(entry) }
+        const inflight = { key, typePrefix: entry.typePrefix, view: this.viewOf(key, stack) }
+        this.link.store.dispatch({ type: 'inflight/patch', meta: { inflight } } as InflightAction)
+      }
     }
-    this.link.store.dispatch({ type: 'inflight/patch', meta: { inflight } } as InflightAction)
   }
 
-  refreshAll(): void {
-    for (const key of [...this.layers.keys()]) this.refresh(key)
+  /** Lays the patches over a slice that has been restored. */
+  reapply(): void {
+    for (const [key, stack] of this.stacks) {
+      stack.base = undefined
+      for (const layer of stack.layers) layer.isIncluded = layer.isConfirmed
+      this.show([key])
+    }
   }
 
   /** Patches arriving data within its own action, so that the unpatched data never shows. */
   amend(action: InflightAction): InflightAction {
     const { meta, payload } = action
     const write = meta?.inflight
-    if (write?.updatedAt === undefined || !this.layers.has(write.key)) return action
-    // Data that was asked for after a write succeeded includes that write.
-    this.keep(write.key, (layer) => {
+    const stack = write?.updatedAt === undefined ? undefined : this.stacks.get(write.key)
+    if (!write || !stack) return action
+
+    stack.base = { data: payload }
+    for (const layer of stack.layers) {
+      const { olderLoad } = layer
+      const isOlder =
+        olderLoad && !write.isExtension && this.link.requestIdOf(olderLoad) === meta.requestId
       layer.sawData = true
-      return (
-        !layer.isConfirmed ||
-        (!!layer.olderLoad && this.link.requestIdOf(layer.olderLoad) === meta?.requestId)
-      )
-    })
+      layer.isIncluded = layer.isConfirmed && !isOlder
+    }
     return {
       ...action,
-      meta: { ...meta, inflight: { ...write, view: this.viewOf(write.key, payload) } },
+      meta: { ...meta, inflight: { ...write, view: this.viewOf(write.key, stack) } },
     }
   }
 
-  private confirm(layer: Layer): void {
-    const { key } = layer.patch
-    const running = this.link.kernel.flights.get(key)
+  /** Returns whether the patch may end up in the data twice, which only the server can tell. */
+  private confirm(layer: Layer): boolean {
+    const running = this.link.kernel.flights.get(layer.patch.key)
     layer.isConfirmed = true
-    if (running?.hasStarted) {
-      layer.olderLoad = running
-      running.whenEnded(() => this.layers.has(key) && this.refresh(key))
-    }
-    // The patch may now be in the data twice. Only the server can tell.
-    if (layer.olderLoad || layer.sawData) this.link.store.dispatch(invalidateRequests({ key }))
+    layer.olderLoad = running?.hasStarted ? running : undefined
+    return !!(layer.olderLoad || layer.sawData)
   }
 
-  private viewOf(key: string, serverData: unknown): Write['view'] {
-    // Settled layers become part of the server's data, but only in order: recipes do not commute.
-    const layers = this.layers.get(key) ?? []
-    while (layers[0] && isSettled(layers[0])) serverData = apply(serverData, layers.shift()!)
-    if (layers.length)
-      return { data: layers.reduce(apply, serverData), server: { data: serverData } }
-    this.layers.delete(key)
-    return { data: serverData }
+  private viewOf(key: string, stack: Stack): Write['view'] {
+    const { layers } = stack
+    const base = stack.base!
+    // Settled layers become part of the base, but only in order: recipes do not commute.
+    while (layers[0] && isSettled(layers[0])) base.data = apply(base.data, layers.shift()!)
+    if (!layers.length) this.stacks.delete(key)
+
+    const confirmed = layers.filter((layer) => layer.isConfirmed)
+    const server =
+      confirmed.length < layers.length ? { data: confirmed.reduce(apply, base.data) } : undefined
+    return { data: layers.reduce(apply, base.data), server }
   }
 
   private keep(key: string, isKept: (layer: Layer) => boolean): void {
-    const kept = this.layers.get(key)?.filter(isKept)
-    if (kept?.length) this.layers.set(key, kept)
-    else this.layers.delete(key)
+    const stack = this.stacks.get(key)
+    if (stack) stack.layers = stack.layers.filter(isKept)
   }
 }
 
@@ -110,9 +138,9 @@ function isSettled({ isConfirmed, olderLoad }: Layer): boolean {
   return !!isConfirmed && (!olderLoad || !!olderLoad.status)
 }
 
-function apply(data: unknown, { patch }: Layer): unknown {
+function apply(data: unknown, { patch, isIncluded }: Layer): unknown {
   try {
-    return createNextState(data, patch.recipe)
+    return isIncluded ? data : createNextState(data, patch.recipe)
   } catch (error) {
     // A recipe may not fit data that has changed under it. The write and the data still stand.
     console.error(error)

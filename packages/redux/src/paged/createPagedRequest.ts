@@ -1,4 +1,4 @@
-import { answer, call } from '../../../core/src/call.js'
+import { call } from '../../../core/src/call.js'
 import type { CallOptions } from '../../../core/src/call.js'
 import { checkCount, checkFunction } from '../../../core/src/checks.js'
 import { abortError } from '../../../core/src/errors.js'
@@ -10,7 +10,7 @@ import { linkOfFlight } from '../lifecycle.js'
 import { linkOf } from '../link.js'
 import type { Thunk } from '../link.js'
 import { serverDataOf } from '../slice.js'
-import { PageList } from './pages.js'
+import { cursorBeyond, isSameCursor, reload, withPage } from './pages.js'
 import type { AnyPagedOptions, AnyPages, Direction } from './pages.js'
 import type { CreatePagedRequest } from './types.js'
 
@@ -27,30 +27,40 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
   const wish = (flight: Flight, what: Wish) =>
     wishes.set(flight, (wishes.get(flight) ?? new Set<Wish>()).add(what))
 
+  /** The flights that only add to the stored pages. */
+  const extensions = new WeakSet<Flight>()
+
   async function load(arg: unknown, context: FlightContext): Promise<AnyPages> {
     const { flight } = context
     const link = linkOfFlight(flight)
-    const entry = link.entry(flight.key)
-    const before = serverDataOf(entry) as AnyPages | undefined
+    const stored = () => serverDataOf(link.entry(flight.key)) as AnyPages | undefined
     const wanted = wishes.get(flight) ?? new Set(['refresh'])
-    const list = new PageList(
-      options,
-      (cursor) => {
-        if (isDead({ flight })) throw abortError()
-        return loadPage(arg, { ...context, cursor } as FlightContext)
-      },
-      before,
-    )
+    const loadAt = (cursor: unknown) => {
+      if (isDead({ flight })) throw abortError()
+      return loadPage(arg, { ...context, cursor } as FlightContext)
+    }
 
-    if (!before || entry?.isStale || wanted.has('refresh')) await list.refresh()
-    // The pages that stay were made from the same sources as before.
-    else entry?.uses?.forEach((source) => link.dependencies.add(flight, source))
-    if (wanted.has('previousPage')) await list.extend('previousPage')
-    if (wanted.has('nextPage')) await list.extend('nextPage')
-    return list.data
+    let list = stored()
+    if (list && !link.entry(flight.key)?.isStale && !wanted.has('refresh')) extensions.add(flight)
+    else list = await reload(list, loadAt, options)
+
+    const loaded: [Direction, page: unknown, cursor: unknown][] = []
+    for (const direction of ['previousPage', 'nextPage'] as const) {
+      const cursor = wanted.has(direction) ? cursorBeyond(list, direction, options) : undefined
+      if (cursor !== undefined) loaded.push([direction, await loadAt(cursor), cursor])
+    }
+
+    // The stored pages may have been edited meanwhile. A page is added only where it still fits.
+    if (extensions.has(flight)) list = stored() ?? list
+    for (const [direction, page, cursor] of loaded) {
+      if (isSameCursor(cursor, cursorBeyond(list, direction, options)))
+        list = withPage(list, direction, page, cursor, options)
+    }
+    return list
   }
 
   const base = defineRequest(typePrefix, load, { ...options, policies: undefined })
+  base.job.isExtension = (flight) => extensions.has(flight)
 
   function request(arg: unknown, callOptions?: CallOptions): Thunk {
     const thunk = base(arg, callOptions)
@@ -70,16 +80,14 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
       return (dispatch, getState, extra) => {
         const link = linkOf(getState, extra)
         const data = serverDataOf(link.entry(key)) as AnyPages | undefined
-        const isUnderWay = link.kernel
+        const underWay = link.kernel
           .flightsOf(key)
-          .some((flight) => wishes.get(flight)?.has(direction) && !flight.cancelledBy)
-        if (isUnderWay || !data) return base(arg, callOptions)(dispatch, getState, extra)
+          .find((flight) => wishes.get(flight)?.has(direction) && !flight.cancelledBy)
         // Scrolling at the end of the list must not refresh it, however short its `staleTime`.
-        if (!data[flag] && !link.kernel.flights.has(key) && !link.entry(key)?.isStale) {
-          return answer(data, callOptions, dispatch.scope)
-        }
+        if (!data?.[flag] || underWay?.isOutdated)
+          return base.ask(arg, callOptions, Infinity)(dispatch, getState, extra)
 
-        const flight = link.kernel.flightFor(base.job, key, arg, true)
+        const flight = underWay ?? link.kernel.flightFor(base.job, key, arg, true)
         if (options.cancelOn) link.cancellable.add(base.job)
         wish(flight, direction)
         return call(flight, callOptions, dispatch.scope)

@@ -4,58 +4,55 @@ import type { PagedOptions, Pages } from './types.js'
 export type Direction = 'nextPage' | 'previousPage'
 export type AnyPages = Pages<unknown, unknown>
 export type AnyPagedOptions = PagedOptions<unknown, unknown, unknown, unknown>
+type List = Pick<AnyPages, 'pages' | 'cursors'>
 
-/** A run of neighbouring pages, which one flight rebuilds or extends. */
-export class PageList {
-  private readonly options: AnyPagedOptions
-  private readonly loadPage: (cursor: unknown) => unknown
-  private pages: unknown[]
-  private cursors: unknown[]
+/** The cursor beyond one end of the list, if there is one. */
+export function cursorBeyond(
+  { pages, cursors }: List,
+  direction: Direction,
+  options: AnyPagedOptions,
+): unknown {
+  const edge = direction === 'nextPage' ? -1 : 0
+  const cursor = options[direction]?.(pages.at(edge), cursors.at(edge)) ?? undefined
+  // Some servers mark the end by repeating a cursor.
+  return cursors.some((loaded) => isSameCursor(loaded, cursor)) ? undefined : cursor
+}
 
-  constructor(options: AnyPagedOptions, loadPage: (cursor: unknown) => unknown, from?: AnyPages) {
-    this.options = options
-    this.loadPage = loadPage
-    this.pages = [...(from?.pages ?? [])]
-    this.cursors = [...(from?.cursors ?? [])]
-  }
+export function isSameCursor(a: unknown, b: unknown): boolean {
+  return a === b || (typeof a === 'object' && keyOf(a) === keyOf(b))
+}
 
-  get data(): AnyPages {
-    const { pages, cursors } = this
-    const has = (direction: Direction) => this.cursorOf(direction) !== undefined
-    return { pages, cursors, hasNext: has('nextPage'), hasPrevious: has('previousPage') }
-  }
+/** The list with one more page at one end, and one fewer at the other if it is full. */
+export function withPage(
+  list: List,
+  direction: Direction,
+  page: unknown,
+  cursor: unknown,
+  options: AnyPagedOptions,
+): AnyPages {
+  const { maxPages = Infinity } = options
+  const add = (items: unknown[], item: unknown) =>
+    direction === 'nextPage'
+      ? [...items, item].slice(-maxPages)
+      : [item, ...items].slice(0, maxPages)
+  const grown = { pages: add(list.pages, page), cursors: add(list.cursors, cursor) }
+  const has = (side: Direction) => cursorBeyond(grown, side, options) !== undefined
+  return { ...grown, hasNext: has('nextPage'), hasPrevious: has('previousPage') }
+}
 
-  /** Loads as many pages again. Items may have moved, so each cursor comes from the fresh page before. */
-  async refresh(): Promise<void> {
-    const { length } = this.pages
-    // Where `firstPage` is `undefined`, JSON has turned it into `null`.
-    const cursor = this.cursors[0] ?? this.options.firstPage
-    this.pages = [await this.loadPage(cursor)]
-    this.cursors = [cursor]
-    while (this.pages.length < length && (await this.extend('nextPage')));
-  }
-
-  /** Resolves to whether there was a page in that direction. */
-  async extend(direction: Direction): Promise<boolean> {
-    const cursor = this.cursorOf(direction)
-    if (cursor === undefined) return false
-    const page = await this.loadPage(cursor)
-    const { maxPages = Infinity } = this.options
-    const add = (list: unknown[], item: unknown) =>
-      direction === 'nextPage'
-        ? [...list, item].slice(-maxPages)
-        : [item, ...list].slice(0, maxPages)
-    this.pages = add(this.pages, page)
-    this.cursors = add(this.cursors, cursor)
-    return true
-  }
-
-  private cursorOf(direction: Direction): unknown {
-    const edge = direction === 'nextPage' ? -1 : 0
-    const cursor =
-      this.options[direction]?.(this.pages.at(edge), this.cursors.at(edge)) ?? undefined
-    // Some servers mark the end by repeating a cursor.
-    const key = keyOf(cursor)
-    return this.cursors.some((loaded) => keyOf(loaded) === key) ? undefined : cursor
+/** Loads as many pages again. Items may have moved, so each cursor comes from the fresh page before. */
+export async function reload(
+  old: List | undefined,
+  loadPage: (cursor: unknown) => unknown,
+  options: AnyPagedOptions,
+): Promise<AnyPages> {
+  let list: List = { pages: [], cursors: [] }
+  // Where `firstPage` is `undefined`, JSON has turned it into `null`.
+  let cursor = old?.cursors[0] ?? options.firstPage
+  for (let remaining = old?.pages.length ?? 1; ;) {
+    const grown = withPage(list, 'nextPage', await loadPage(cursor), cursor, options)
+    if (--remaining <= 0 || !grown.hasNext) return grown
+    list = grown
+    cursor = cursorBeyond(list, 'nextPage', options)
   }
 }
