@@ -1,7 +1,6 @@
 import type { Config } from 'jest'
 
-const config: Config = {
-  testMatch: ['<rootDir>/{packages,examples}/**/*.test.{ts,tsx}'],
+const shared: Config = {
   transform: {
     // That tsconfig is the base one plus the decorators of NestJS and Angular.
     '\\.(tsx?|mjs)$': [
@@ -18,6 +17,25 @@ const config: Config = {
   },
   modulePathIgnorePatterns: ['<rootDir>/dist'],
   restoreMocks: true,
+}
+
+const config: Config = {
+  projects: [
+    {
+      ...shared,
+      displayName: 'main',
+      testMatch: ['<rootDir>/{packages,examples}/**/*.test.{ts,tsx}'],
+      globals: { REACT_MAJOR: 19 },
+    },
+    {
+      ...shared,
+      displayName: 'react-18',
+      testMatch: ['<rootDir>/packages/react/**/*.test.{ts,tsx}'],
+      globals: { REACT_MAJOR: 18 },
+      // These are npm aliases. The `overrides` in package.json lets them install beside React 19.
+      moduleNameMapper: { ...shared.moduleNameMapper, '^(react|react-dom)(/.*)?$': '$1-18$2' },
+    },
+  ],
 }
 
 export default config
