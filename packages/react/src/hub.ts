@@ -28,8 +28,10 @@ export class Hub {
     const { watchers } = this
     this.store = store
     this.link = link
-    link.onStale = (keys) => {
-      for (const key of keys ?? watchers.keys()) watchers.get(key)?.forEach(this.askSoon)
+    link.onStale = (keys = [...watchers.keys()]) => {
+      for (const key of keys) watchers.get(key)?.forEach(this.askSoon)
+      // Comparing slices misses an entry that was made and reset within one batch of updates.
+      this.wake(keys)
     }
     link.kernel.listeners.add((type, { key, callers, hasStarted, status }) => {
       // Hooks also render the flights that others start, and so take over one that is abandoned.
@@ -39,7 +41,7 @@ export class Hub {
         if (isAbandoned) watcher.ask()
         else watcher.onSettle()
         // What a cancel action stopped must not start again for an invalidation just before it.
-        if (status === 'cancelled' && hasStarted) this.due.delete(watcher)
+        if (status === 'cancelled' && hasStarted && this.due.delete(watcher)) watcher.wake()
       }
     })
   }
@@ -76,14 +78,18 @@ export class Hub {
     this.unsubscribe = this.store.subscribe(() => {
       const before = seen
       seen = entriesOf(this.store.getState())
-      // A set, because one component may watch many of the keys that changed.
-      const wakes = new Set<() => void>()
+      const keys: string[] = []
       // An entry can be anything at all, in the moment before restored state is repaired.
-      forEachChange(before, seen, (entry) =>
-        this.watchers.get(entry?.key)?.forEach(({ wake }) => wakes.add(wake)),
-      )
-      for (const wake of wakes) wake()
+      forEachChange(before, seen, (entry) => keys.push(entry?.key))
+      this.wake(keys)
     })
+  }
+
+  private wake(keys: string[]): void {
+    // A set, because one component may watch many of the keys.
+    const wakes = new Set<() => void>()
+    for (const key of keys) this.watchers.get(key)?.forEach(({ wake }) => wakes.add(wake))
+    for (const wake of wakes) wake()
   }
 }
 

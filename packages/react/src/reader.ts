@@ -13,7 +13,7 @@ import type { CallerPromise, RequestState } from '../../redux/src/index.js'
 import { hubOf } from './hub.js'
 import type { Hub, Watcher } from './hub.js'
 import type { AnyHookOptions } from './options.js'
-import { startTriggers } from './triggers.js'
+import { Triggers } from './triggers.js'
 import type { ReduxStore } from './useRedux.js'
 
 /** What one render passed to the hook. It may change while the key stays the same. */
@@ -27,17 +27,20 @@ export interface ReaderProps {
 
 /** One hook's use of one key: a caller while it is mounted. Without a key, it does nothing. */
 export class Reader implements Watcher {
+  readonly store: ReduxStore
   readonly key: string | undefined
   /** Those of the latest committed render. */
   props: ReaderProps
   wake = noop
   /** Set on the first mount. */
   hub?: Hub
-  private readonly store: ReduxStore
   private readonly calls = new Set<CallerPromise<unknown>>()
   private isMounted = false
   private idleSince = 0
-  private stopTriggers: (() => void)[] = []
+  private readonly triggers = new Triggers(() => {
+    // Loads never overlap. The end of the running one arms the timer again.
+    if (!this.hub!.link.kernel.flights.has(this.key!)) void this.ask(true)
+  })
 
   constructor(store: ReduxStore, key: string | undefined, props: ReaderProps) {
     this.store = store
@@ -118,18 +121,9 @@ export class Reader implements Watcher {
   }
 
   private armTriggers(): void {
-    for (const stop of this.stopTriggers.splice(0)) stop()
+    this.triggers.stop()
     if (!this.isMounted) return
-    const { link } = this.hub!
-    const key = this.key!
-    this.stopTriggers = startTriggers(
-      this.props.options,
-      link.entry(key)?.state.data,
-      this.idleSince,
-      () => {
-        // Loads never overlap. The end of the running one arms the timer again.
-        if (!link.kernel.flights.has(key)) void this.ask(true)
-      },
-    )
+    const getData = () => this.hub!.link.entry(this.key!)?.state.data
+    this.triggers.start(this.props.options, getData, this.idleSince)
   }
 }

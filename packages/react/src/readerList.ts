@@ -1,4 +1,4 @@
-import { defer, noop } from '../../redux/src/forHooks.js'
+import { noop } from '../../redux/src/forHooks.js'
 import { Reader } from './reader.js'
 import type { ReaderProps } from './reader.js'
 import type { ReduxStore } from './useRedux.js'
@@ -32,12 +32,11 @@ export class ReaderList {
   subscribe(views: View[], notify: () => void): () => void {
     this.notify = notify
     this.mount(views)
-    return () => {
-      this.notify = noop
-      // If only the list has changed, the next subscription follows at once.
-      defer(() => this.notify === noop && this.mount([]))
-    }
+    // The readers stay: if only the list has changed, the next subscription follows at once.
+    return () => void (this.notify = noop)
   }
+
+  readonly unmount = (): void => this.mount([])
 
   /** The same array for as long as its items are the same. */
   stabilize(results: object[]): object[] {

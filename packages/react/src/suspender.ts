@@ -6,12 +6,16 @@ import type { ReduxStore } from './useRedux.js'
 
 /** How long a result waits for its component to mount, safe from `gcTime` and `staleTime`. */
 export const MOUNT_TIME = 1000
+/** How long it waits while other renders' loads run, one of which may be its component's next. */
+const MAX_MOUNT_TIME = 60_000
 /** How long a failure waits for React to show it. */
 const FAILURE_TIME = 30_000
 /** After this many retries that each follow a failure within `MOUNT_TIME`, React is looping. */
 const MAX_QUICK_RETRIES = 3
 
 interface Failure {
+  /** Failures that left no entry share one anchor. */
+  readonly key: string
   readonly error: unknown
   readonly quickRetries: number
   /** When it happened, or was last thrown. */
@@ -29,6 +33,7 @@ class Suspender {
   private readonly loading = new Map<string, Promise<void>>()
   private readonly failures = new WeakMap<object, Failure>()
   private readonly releases = new Set<() => void>()
+  private lastLoadEnd = 0
 
   constructor(hub: Hub) {
     this.hub = hub
@@ -41,7 +46,7 @@ class Suspender {
 
     const failure = this.failures.get(this.anchorOf(key, props))
     const age = Date.now() - (failure?.time ?? -Infinity)
-    if (!failure || age > (failure.throws ? MOUNT_TIME : FAILURE_TIME))
+    if (failure?.key !== key || age > (failure.throws ? MOUNT_TIME : FAILURE_TIME))
       return this.load(key, props, 0)
     if (failure.isShown) return this.load(key, props, failure.quickRetries + 1)
 
@@ -71,6 +76,7 @@ class Suspender {
         const isReset = (error as Error | undefined)?.message === RESET
         if (!isReset)
           this.failures.set(this.anchorOf(key, props), {
+            key,
             error,
             quickRetries,
             time: Date.now(),
@@ -78,6 +84,7 @@ class Suspender {
           })
       }
       this.loading.delete(key)
+      this.lastLoadEnd = Date.now()
       if (release) this.releaseLater(release)
     }
     const loading = load()
@@ -86,7 +93,11 @@ class Suspender {
   }
 
   private releaseLater(release: () => void): void {
+    const deadline = Date.now() + MAX_MOUNT_TIME
     const task = () => {
+      // A component that needs two results would otherwise lose each while it waits for the other.
+      const wait = this.loading.size ? MOUNT_TIME : this.lastLoadEnd + MOUNT_TIME - Date.now()
+      if (wait > 0 && Date.now() < deadline) return setWeakTimeout(task, Math.min(wait, MOUNT_TIME))
       this.releases.delete(task)
       release()
     }

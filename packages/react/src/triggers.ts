@@ -13,35 +13,47 @@ const browserFocus: Source = {
   subscribe: (listener) => listen(['focus', 'visibilitychange'], listener),
 }
 
-/**
- * Starts the poll timer and the focus and online listeners that the options ask for. `idleSince`
- * anchors the timer, so that starting it again on each render does not put the poll off.
- *
- * @returns The functions that stop them.
- */
-export function startTriggers(
-  { pollingInterval, refetchOnFocus, refetchOnReconnect }: AnyHookOptions,
-  data: unknown,
-  idleSince: number,
-  fire: () => void,
-): (() => void)[] {
-  const ms =
-    (typeof pollingInterval === 'function' ? pollingInterval(data) : pollingInterval) ?? false
-  if (ms !== false) checkTime('pollingInterval', ms, MAX_DELAY)
+/** One hook's poll timer and its focus and online listeners. Each render starts them afresh. */
+export class Triggers {
+  private readonly fire: () => void
+  private readonly stops: (() => void)[] = []
+  /** How each option's source last stood. It outlasts a subscription, as a source may be inline. */
+  private readonly wasActive: Record<string, boolean | undefined> = {}
 
-  const stops: (() => void)[] = []
-  const follow = (name: string, option: boolean | Source | undefined, browser: Source) => {
-    if (!option) return
+  constructor(fire: () => void) {
+    this.fire = fire
+  }
+
+  /** `idleSince` anchors the timer, so that starting it again does not put the poll off. */
+  start(options: AnyHookOptions, getData: () => unknown, idleSince: number): void {
+    this.follow('refetchOnFocus', options.refetchOnFocus, browserFocus)
+    this.follow('refetchOnReconnect', options.refetchOnReconnect, browserOnline)
+
+    const { pollingInterval } = options
+    const ms =
+      (typeof pollingInterval === 'function' ? pollingInterval(getData()) : pollingInterval) ?? 0
+    if (ms === 0 || ms === false) return
+    checkTime('pollingInterval', ms, MAX_DELAY)
+    const timer = setTimeout(this.fire, Math.max(0, Math.min(ms, idleSince + ms - Date.now())))
+    this.stops.push(() => clearTimeout(timer))
+  }
+
+  stop(): void {
+    for (const stop of this.stops.splice(0)) stop()
+  }
+
+  private follow(name: string, option: boolean | Source | undefined, browser: Source): void {
+    const { wasActive } = this
+    if (!option) return void (wasActive[name] = undefined)
     const source = option === true ? browser : option
     checkSource(name, source)
-    stops.push(source.subscribe(() => source.isActive() && fire()))
+    wasActive[name] ??= source.isActive()
+    const onChange = () => {
+      // Each browser event is news. Other sources may call back with none, even as one subscribes.
+      const mayFire = source === browser || !wasActive[name]
+      wasActive[name] = source.isActive()
+      if (mayFire && wasActive[name]) this.fire()
+    }
+    this.stops.push(source.subscribe(onChange))
   }
-  follow('refetchOnFocus', refetchOnFocus, browserFocus)
-  follow('refetchOnReconnect', refetchOnReconnect, browserOnline)
-
-  if (ms) {
-    const timer = setTimeout(fire, Math.max(0, Math.min(ms, idleSince + ms - Date.now())))
-    stops.push(() => clearTimeout(timer))
-  }
-  return stops
 }

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useRef, useSyncExternalStore } from 'react'
+import { check } from '../../redux/src/forHooks.js'
 import type { RequestInternals } from '../../redux/src/forHooks.js'
 import { skipToken } from '../../redux/src/skipToken.js'
 import type { AnyHookOptions } from './options.js'
@@ -22,6 +23,7 @@ export function propsOf(
   minStaleTime = 0,
 ): ReaderProps {
   const request = declared as RequestInternals
+  check(request?.job, 'The first argument of a hook', 'a declared request', declared)
   return { request, arg, options, staleTime: Math.max(request.staleTime, minStaleTime) }
 }
 
@@ -37,12 +39,12 @@ export function useReader(props: ReaderProps, { actions, serverRoot }: Variant =
   /* eslint-disable react-hooks/exhaustive-deps, react-hooks/refs -- The key stands for the props. The previous view matters only when the key changes. */
   const view = useMemo(() => {
     const reader = new Reader(store, key, props)
-    return new View(reader, actions?.(reader), committed.current?.shown)
+    return new View(reader, actions?.(reader), committed.current)
   }, [store, key])
   /* eslint-enable react-hooks/exhaustive-deps, react-hooks/refs */
 
   const result = useSyncExternalStore(
-    view.reader.subscribe,
+    view.subscribe,
     () => view.result(store.getState(), props),
     // The server's clock and the client's differ, and their markup must not.
     () => view.result((serverRoot ?? getServerState)(), { ...props, staleTime: Infinity }),

@@ -44,6 +44,7 @@ export function useRequests(
     () => read(store.getState()),
     () => read(getServerState(), { staleTime: Infinity }),
   )
+  useEffect(() => list.unmount, [list])
   useEffect(() => views.forEach((view, index) => view.reader.commit(props[index]!)))
   return results
 }

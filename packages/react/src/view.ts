@@ -6,15 +6,24 @@ import { createTracker } from './track.js'
 export class View {
   readonly reader: Reader
   /** The data last shown, before `select`. It may be the previous argument's. */
-  shown?: { data: unknown }
+  private shown?: { data: unknown }
+  private readonly previousKey?: string
   private readonly actions: object
   private readonly track = createTracker()
   private selection?: { select: unknown; input: unknown; output: unknown }
 
-  constructor(reader: Reader, actions?: object, previous?: View['shown']) {
+  constructor(reader: Reader, actions?: object, previous?: View) {
     this.reader = reader
     this.actions = { refetch: reader.refetch, cancel: reader.cancel, ...actions }
-    this.shown = previous
+    if (previous?.reader.store !== reader.store) return
+    this.shown = previous.shown
+    this.previousKey = previous.reader.key
+  }
+
+  readonly subscribe = (wake: () => void): (() => void) => {
+    // Since the render, an effect may have reset the store while neither key was watched.
+    if (this.previousKey) this.forgetIfReset(this.reader.store.getState())
+    return this.reader.subscribe(wake)
   }
 
   result(
@@ -23,14 +32,18 @@ export class View {
   ): object {
     const { reader } = this
     const { isFetching, data, error, updatedAt } = reader.read(root, staleTime)
-    // A mounted hook has an entry unless it was reset, and the old user's data must go with it.
-    const mayShowPrevious =
-      options.keepPreviousData && reader.key && (!reader.hub || selectEntry(root, reader.key))
     if (updatedAt !== undefined) this.shown = { data }
-    else if (!mayShowPrevious) this.shown = undefined
+    else if (options.keepPreviousData && reader.key) this.forgetIfReset(root)
+    else this.shown = undefined
 
     const selected = this.shown && this.select(this.shown.data, options.select)
     return this.track({ isFetching, data: selected, error, updatedAt, ...this.actions })
+  }
+
+  /** A mounted key has an entry unless it was reset, and the old user's data must go with it. */
+  private forgetIfReset(root: unknown): void {
+    const mountedKey = this.reader.hub ? this.reader.key : this.previousKey
+    if (!mountedKey || !selectEntry(root, mountedKey)) this.shown = undefined
   }
 
   private select(input: unknown, select?: (data: unknown) => unknown): unknown {

@@ -1,5 +1,5 @@
 import { act, render, renderHook } from '@testing-library/react'
-import { StrictMode } from 'react'
+import { Component, StrictMode } from 'react'
 import { Provider } from 'react-redux'
 import { flush } from '../../core/test/loads.js'
 
@@ -22,3 +22,31 @@ export const settle = (step, ms = 20) =>
     await flush()
     await jest.advanceTimersByTimeAsync(ms)
   })
+
+/** Like `settle`, but React schedules its own work, as it does in a browser. */
+export async function settleWithoutAct(step, ms = 20) {
+  globalThis.IS_REACT_ACT_ENVIRONMENT = false
+  try {
+    step?.()
+    await jest.advanceTimersByTimeAsync(ms)
+  } finally {
+    globalThis.IS_REACT_ACT_ENVIRONMENT = true
+  }
+}
+
+export function fakeTimersEachTest() {
+  beforeEach(() => void jest.useFakeTimers())
+  afterEach(() => void jest.useRealTimers())
+}
+
+/** Shows an error's message on a button that retries. */
+export class Boundary extends Component {
+  state = { error: undefined }
+  static getDerivedStateFromError = (error) => ({ error })
+
+  render() {
+    const { error } = this.state
+    if (!error) return this.props.children
+    return <button onClick={() => this.setState({ error: undefined })}>{error.message}</button>
+  }
+}

@@ -6,7 +6,7 @@ import { skipToken, useRequest } from 'redux-inflight/react'
 import { useSelector } from 'react-redux'
 import { manualLoader } from '../../core/test/loads.js'
 import { createStore, forbidLogs, replaceable, storeKinds } from '../../redux/test/stores.js'
-import { renderHookIn, renderIn, settle } from './render.js'
+import { renderHookIn, renderIn, settle, settleWithoutAct } from './render.js'
 
 const logged = forbidLogs()
 let loader, loads, getA
@@ -182,11 +182,7 @@ test('a component that a logout unmounts does not load again', async () => {
   const App = () => useSelector((state) => state.isIn) && <Private />
   const { container } = renderIn(store, <App />)
   await settle(() => loads[0].resolve('secret'))
-  // Outside `act`, React schedules its render as it does in a browser.
-  globalThis.IS_REACT_ACT_ENVIRONMENT = false
-  store.dispatch({ type: 'logout' })
-  await jest.advanceTimersByTimeAsync(20)
-  globalThis.IS_REACT_ACT_ENVIRONMENT = true
+  await settleWithoutAct(() => store.dispatch({ type: 'logout' }))
   expect([container.textContent, loads.length]).toEqual(['', 1])
 })
 
@@ -225,5 +221,15 @@ test('hooks follow time travel, which no middleware sees, and start no load', as
 
 test('a missing Provider is an error that names the fix', () => {
   expect(() => renderHook(() => useRequest(getA, 1))).toThrow('<Provider>')
+  logged.length = 0
+})
+
+test.each([
+  ['nothing', () => undefined],
+  ['a call of a request', () => getA(1)],
+])('%s in place of a request is an error that says so', (_, wrong) => {
+  expect(() => renderHookIn(createStore(), () => useRequest(wrong(), 1))).toThrow(
+    'must be a declared request',
+  )
   logged.length = 0
 })
