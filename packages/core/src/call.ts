@@ -2,7 +2,7 @@ import { check } from './checks.js'
 import { findCycle } from './cycle.js'
 import { noop } from './defer.js'
 import { abortError } from './errors.js'
-import { isDead, scopeOfSignal } from './flight.js'
+import { isDead, scopeOf } from './flight.js'
 import type { Caller, Flight, Scope } from './flight.js'
 import type { CallerPromise } from './loader.js'
 import { onAbort } from './onAbort.js'
@@ -38,7 +38,7 @@ export function answer<T>(value: T, options?: CallOptions, scope?: Scope): Calle
 /** Adds a caller to the flight, which starts if it is new, and returns that caller's promise. */
 export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): CallerPromise<T> {
   const { kernel } = flight
-  scope ??= scopeOfSignal.get(options?.signal as AbortSignal)
+  scope ??= scopeOf(options?.signal)
   // A loader that has succeeded is waiting for nothing, so its later calls stand alone.
   const parent = scope?.flight.status ? undefined : scope?.flight
   const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, flight))
@@ -49,17 +49,9 @@ export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): C
 
   let caller!: Caller
   const promise = new Promise((resolve, reject) => {
-    caller = {
-      flight,
-      parent,
-      resolve,
-      reject(reason) {
-        // Callers are free to ignore their promise.
-        promise.catch(noop)
-        reject(reason)
-      },
-    }
+    caller = { flight, parent, resolve, reject, promise: undefined }
   }) as CallerPromise<T>
+  caller.promise = promise
   promise.abort = (reason) => kernel.leave(caller, reason)
   if (options?.signal) leaveOnAbort(caller, options.signal)
   if (scope?.signal) leaveOnAbort(caller, scope.signal)

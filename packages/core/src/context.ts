@@ -1,6 +1,5 @@
 import { call } from './call.js'
 import { check, checkFunction, checkTags } from './checks.js'
-import { scopeOfSignal } from './flight.js'
 import type { FlightContext, Job, Scope } from './flight.js'
 import type { Kernel } from './kernel.js'
 import type { Run } from './loader.js'
@@ -20,19 +19,23 @@ export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
   }
 }
 
+// An own getter, unlike a class's, survives `{ ...context }`. One shared by all contexts, unlike a
+// literal's, lets the engine keep them in one fast shape.
+const lazySignal: PropertyDescriptor & ThisType<FlightContext> = {
+  enumerable: true,
+  get() {
+    return this.flight.signal
+  },
+}
+
 export function createContext(scope: Scope): FlightContext {
-  const { flight } = scope
-  const context: FlightContext = {
-    // An own getter, unlike a class's, survives `{ ...context }`.
-    get signal() {
-      const signal = scope.signal ?? flight.signal
-      scopeOfSignal.set(signal, scope)
-      return signal
-    },
-    key: flight.key,
-    run: createRun(flight.kernel, scope),
-    flight,
-  }
+  const { flight, signal } = scope
+  const context = { key: flight.key, run: createRun(flight.kernel, scope), flight } as FlightContext
   flight.kernel.extendContext?.(context, scope)
-  return context
+  if (!signal) return Object.defineProperty(context, 'signal', lazySignal)
+
+  signal.scope = scope
+  // A policy's signal may outlive the flight.
+  flight.whenEnded(() => signal.scope === scope && (signal.scope = undefined))
+  return { ...context, signal }
 }

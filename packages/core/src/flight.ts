@@ -28,13 +28,20 @@ export interface Caller {
   parent?: Flight
   resolve(value: unknown): void
   reject(error: unknown): void
+  /** Marked as handled when it is rejected: callers are free to ignore it. */
+  promise?: Promise<unknown>
   stopListening?: (() => void)[]
 }
 
 /** Where a call comes from: a flight's loader, under the signal that a policy gave it, if any. */
 export interface Scope {
   readonly flight: Flight
-  readonly signal?: AbortSignal
+  readonly signal?: LoaderSignal
+}
+
+/** A property is several times cheaper than a `WeakMap` from signals to scopes. */
+export interface LoaderSignal extends AbortSignal {
+  scope?: Scope
 }
 
 /** One load of one key. The kernel drives it. */
@@ -95,7 +102,10 @@ export class Flight {
 
   /** Made on first use: a controller costs more than all the rest of a flight. */
   get signal(): AbortSignal {
-    this.controller ??= new AbortController()
+    if (!this.controller) {
+      this.controller = new AbortController()
+      ;(this.controller.signal as LoaderSignal).scope = { flight: this }
+    }
     if (this.status === 'cancelled') this.controller.abort(this.cancelledBy)
     return this.controller.signal
   }
@@ -106,5 +116,7 @@ export function isDead({ flight, signal }: Scope): boolean {
   return !!(flight.cancelledBy || flight.status === 'rejected' || signal?.aborted)
 }
 
-/** The scope that handed out each signal. A call that is given one is a child of that scope. */
-export const scopeOfSignal = new WeakMap<AbortSignal, Scope>()
+/** The scope whose loader was given this signal. A call that passes it on is that scope's child. */
+export function scopeOf(signal: LoaderSignal | undefined): Scope | undefined {
+  return signal?.scope
+}

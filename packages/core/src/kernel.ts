@@ -1,5 +1,5 @@
 import { createContext } from './context.js'
-import { defer } from './defer.js'
+import { defer, noop } from './defer.js'
 import { abortError, isCancelled } from './errors.js'
 import { Flight } from './flight.js'
 import type { Caller, FlightContext, FlightStatus, Job, Scope } from './flight.js'
@@ -63,8 +63,7 @@ export class Kernel {
     const { flight } = caller
     if (!flight.callers.has(caller)) return
     const error = abortError(reason)
-    this.release(caller)
-    caller.reject(error)
+    this.settle(caller, false, error)
     this.emit('leave', flight, caller.parent)
     // The wait lets a caller leave and come back in one tick, as StrictMode does, at no cost.
     if (!flight.callers.size) {
@@ -98,11 +97,7 @@ export class Kernel {
       else child.flight.kernel.leave(child)
     })
     if (status === 'cancelled') flight.controller?.abort(flight.cancelledBy)
-    flight.callers.forEach((caller) => {
-      this.release(caller)
-      if (succeeded) caller.resolve(result)
-      else caller.reject(result)
-    })
+    for (const caller of flight.callers) this.settle(caller, succeeded, result)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))
     flight.cleanups?.forEach((cleanup) => cleanup())
@@ -149,10 +144,13 @@ export class Kernel {
     return successor
   }
 
-  private release(caller: Caller): void {
+  private settle(caller: Caller, succeeded: boolean, result: unknown): void {
     caller.flight.callers.delete(caller)
     caller.parent?.children?.delete(caller)
     caller.stopListening?.forEach((stop) => stop())
+    if (succeeded) return caller.resolve(result)
+    caller.promise?.catch(noop)
+    caller.reject(result)
   }
 
   private emit(type: EventType, flight: Flight, parent?: Flight): void {

@@ -25,6 +25,10 @@ export function keyOf(value: unknown): string {
 
 /** `keyOf`, with the request's name for the error message. */
 export function encode(root: unknown, name?: string): string {
+  // Most arguments are ids, and need none of what follows.
+  if (typeof root === 'number') return String(root)
+  if (typeof root === 'string' && root.length < 1000) return JSON.stringify(root)
+
   const path: (string | number)[] = []
   const ancestors: unknown[] = []
   let written = 0

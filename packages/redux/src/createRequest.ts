@@ -1,7 +1,7 @@
 import { answer, call } from '../../core/src/call.js'
 import type { CallOptions } from '../../core/src/call.js'
 import { checkCount, checkFunction, checkTime } from '../../core/src/checks.js'
-import { scopeOfSignal } from '../../core/src/flight.js'
+import { scopeOf } from '../../core/src/flight.js'
 import type { Job } from '../../core/src/flight.js'
 import type { CallerPromise } from '../../core/src/loader.js'
 import { withPolicies } from '../../core/src/policy.js'
@@ -38,7 +38,7 @@ export function defineRequest(
   ): Thunk<CallerPromise<unknown>> {
     const key = keyOfArg(arg)
     const force = callOptions?.force
-    return ({ scope = scopeOfSignal.get(callOptions?.signal as AbortSignal) }, getState, extra) => {
+    return ({ scope = scopeOf(callOptions?.signal) }, getState, extra) => {
       const link = linkOf(getState, extra)
       const { kernel } = link
       // Read even under `force`: this is where a missing reducer shows.

@@ -40,15 +40,21 @@ function isBranch(node: Entries): node is Branch {
   return Array.isArray(node[0])
 }
 
+// One call looks its key up several times in a row.
+let lastKey: string | undefined
+let lastHash = 0
+
 /** FNV-1a. Its low bits are weak, so the high ones are folded in. */
 function hashOf(key: string): number {
+  if (key === lastKey) return lastHash
   let hash = 0x811c9dc5
   for (let i = 0; i < key.length; i++) hash = Math.imul(hash ^ key.charCodeAt(i), 0x01000193)
-  return hash ^ (hash >>> 16)
+  lastKey = key
+  return (lastHash = hash ^ (hash >>> 16))
 }
 
 function slotOf(hash: number, shift: number): number {
-  return (hash >>> shift) % WIDTH
+  return (hash >>> shift) & (WIDTH - 1)
 }
 
 /** Takes a damaged trie too: a selector may run before restored state has been repaired. */
@@ -65,31 +71,27 @@ export function listEntries(root: Entries | undefined): Entry[] {
 }
 
 /** Returns a trie in which `key` has `entry`, or none. It shares all other nodes with `root`. */
-export function setEntry(root: Entries, key: string, entry?: Entry): Entries {
-  const hash = hashOf(key)
-
-  function update(node: Entries = [], shift: number): Entries {
-    let copy: Entries
-    if (isBranch(node)) {
-      const slot = slotOf(hash, shift)
-      const children = node.slice()
-      children[slot] = update(node[slot], shift + BITS)
-      const isSparse = !entry && children.reduce((sum, child) => sum + child.length, 0) < WIDTH / 2
-      copy = isSparse ? listEntries(children) : children
-    } else {
-      const leaf = node.filter((other) => other.key !== key)
-      if (entry) leaf.push(entry)
-      // Keys whose whole hashes collide cannot be told apart, and stay in one long list.
-      copy = leaf.length > WIDTH && shift < 32 ? split(leaf, shift) : leaf
-    }
-    // RTK's development checks skip what is frozen. But they walk all of a new frozen node to prove
-    // that it is, so a frozen root would cost a walk of every entry on every action.
-    if (process.env.NODE_ENV !== 'production' && shift > 0) freeze(copy, true)
-    return copy
+export function setEntry(root: Entries, key: string, entry?: Entry, shift = 0): Entries {
+  let copy: Entries
+  if (isBranch(root)) {
+    const slot = slotOf(hashOf(key), shift)
+    const children = root.slice()
+    children[slot] = setEntry(root[slot] ?? [], key, entry, shift + BITS)
+    const isSparse = !entry && children.reduce((sum, child) => sum + child.length, 0) < WIDTH / 2
+    copy = isSparse ? listEntries(children) : children
+  } else {
+    // Unlike `filter` and `push`, these allocate no spare room, which would double the heap.
+    const index = root.findIndex((other) => other.key === key)
+    const leaf = index < 0 ? root.concat(entry ?? []) : root.slice()
+    if (index >= 0 && entry) leaf[index] = entry
+    else if (index >= 0) leaf.splice(index, 1)
+    // Keys whose whole hashes collide cannot be told apart, and stay in one long list.
+    copy = leaf.length > WIDTH && shift < 32 ? split(leaf, shift) : leaf
   }
-
-  if (process.env.NODE_ENV !== 'production') freeze(entry, true)
-  return update(root, 0)
+  // RTK's development checks skip what is frozen. But they walk all of a new frozen node to prove
+  // that it is, so a frozen root would cost a walk of every entry on every action.
+  if (process.env.NODE_ENV !== 'production') freeze([entry, shift && copy], true)
+  return copy
 }
 
 function split(leaf: Leaf, shift: number): Branch {

@@ -1,4 +1,14 @@
-import { batch, createRequest, latest, queue, retry, timeout } from 'redux-inflight'
+import {
+  batch,
+  createRequest,
+  createSharedAsyncThunk,
+  dedupe,
+  latest,
+  limit,
+  queue,
+  retry,
+  timeout,
+} from 'redux-inflight'
 import { flush, manualLoader } from '../../core/test/loads.js'
 import { createStore, forbidLogs } from './stores.js'
 
@@ -71,4 +81,13 @@ test("a batch gathers chains' dependent fetches, per store, and outlives its fir
   ])
   stores[0].dispatch(getAuthor.cancel(1))
   expect(await loads[0].context.dispatch(getBook(4))).toEqual({ author: 0 })
+})
+
+test("a deduped function that gets a shared thunk's signal borrows its place in a pool", async () => {
+  const policies = [limit(1)]
+  const inner = dedupe(() => 'v', { policies })
+  const outer = createSharedAsyncThunk('outer', (_, { signal }) => inner(undefined, { signal }), {
+    policies,
+  })
+  expect(await createStore().dispatch(outer()).unwrap()).toBe('v')
 })

@@ -1,8 +1,7 @@
 import { createAsyncThunk, nanoid } from '@reduxjs/toolkit'
 import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
 import { abortError } from '../../../core/src/errors.js'
-import { scopeOfSignal } from '../../../core/src/flight.js'
-import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/flight.js'
+import type { Caller, Flight, FlightStatus, Job, LoaderSignal } from '../../../core/src/flight.js'
 import { tagsOf } from '../sharingOptions.js'
 import type { SharingOptions } from '../sharingOptions.js'
 import type { Host } from './host.js'
@@ -90,9 +89,8 @@ export class ThunkRun implements Job {
       (_: unknown, api) => {
         this.running = api
         if (flight.status) return
-        const { signal } = api
-        const scope = { flight }
-        scopeOfSignal.set(signal, scope)
+        const signal: LoaderSignal = api.signal
+        const scope = (signal.scope = { flight })
         const context = { ...api, ...host.contextFor(scope), signal, abort }
         return create(arg, context as unknown as PayloadContext)
       },
