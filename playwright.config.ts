@@ -60,10 +60,12 @@ export default defineConfig({
     },
   },
   webServer: {
-    command: 'npm start -- --mode e2e',
+    command: 'node --import tsx examples/dashboard/e2e/serveBundle.ts',
     env: { NO_COLOR: '1', FORCE_COLOR: '0' },
-    // Vite takes the first free port. Playwright turns the named group into an environment variable,
-    // and this one is its base URL, so the tests open the very address that a user is shown.
+    // The server needs a moment to delete its build.
+    gracefulShutdown: { signal: 'SIGTERM', timeout: 5000 },
+    // The system picks the port. Playwright turns the named group into an environment variable, and
+    // this one is its base URL.
     wait: { stdout: /Local:\s+(?<playwright_test_base_url>http:\/\/127\.0\.0\.1:\d+)/ },
   },
 })
