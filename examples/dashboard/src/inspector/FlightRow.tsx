@@ -5,6 +5,8 @@ import type { Flight } from './flights'
 
 // Callers often join in the same millisecond, and their dots would hide each other.
 const DOT_SPACING = 4.5
+// A storm of callers has more dots than the track has room for. The count beside it has them all.
+const LAST_DOT = 100 - DOT_SPACING
 
 interface Props {
   flight: Flight
@@ -18,18 +20,19 @@ export function FlightRow({ flight, now, toPercent }: Props) {
   const { key, status, callers } = flight
   const left = toPercent(flight.startedAt)
   const width = toPercent(flight.endedAt ?? now) - left
-  const names = callers.map((caller) => caller.parent ?? 'a component')
+  const names = new Set(callers.map((caller) => caller.parent ?? 'a component'))
 
   const dots: number[] = []
   for (const { joinedAt } of callers) {
-    dots.push(Math.max(toPercent(joinedAt), (dots.at(-1) ?? -Infinity) + DOT_SPACING))
+    const position = Math.max(toPercent(joinedAt), (dots.at(-1) ?? -Infinity) + DOT_SPACING)
+    if (dots.length === 0 || position <= LAST_DOT) dots.push(position)
   }
 
   return (
     <li
       className="flight"
       aria-label={`${key}, ${status}`}
-      title={`Called by ${names.join(', ')}`}
+      title={`Called by ${[...names].join(', ')}`}
       data-status={status}
       data-chain={flight.isChain}
     >

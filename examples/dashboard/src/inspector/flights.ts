@@ -11,6 +11,8 @@ export interface Flight {
   callers: Caller[]
   /** How many of them are still waiting. */
   waiting: number
+  /** How many components have left it and not come back. */
+  away: number
   /** Whether it has called other flights. */
   isChain: boolean
 }
@@ -42,7 +44,16 @@ export function countCalls(flights: Flight[]): number {
 }
 
 function createFlight({ id, key }: FlightEvent, now: number): Flight {
-  return { id, key, status: 'running', startedAt: now, callers: [], waiting: 0, isChain: false }
+  return {
+    id,
+    key,
+    status: 'running',
+    startedAt: now,
+    callers: [],
+    waiting: 0,
+    away: 0,
+    isChain: false,
+  }
 }
 
 function update(flight: Flight, event: FlightEvent, now: number): Flight {
@@ -50,11 +61,13 @@ function update(flight: Flight, event: FlightEvent, now: number): Flight {
     return { ...flight, status: event.status ?? 'fulfilled', endedAt: now, waiting: 0 }
   }
 
+  const change = event.callers - flight.waiting
+  const updated = { ...flight, waiting: event.callers }
+
   // StrictMode makes a component leave and come straight back, which is not a second caller.
-  const isReturning = flight.waiting === 0 && flight.callers.length > 0
-  const callers =
-    event.callers > flight.waiting && !isReturning
-      ? [...flight.callers, { parent: event.parent, joinedAt: now }]
-      : flight.callers
-  return { ...flight, callers, waiting: event.callers }
+  if (event.parent === undefined && (change < 0 || flight.away > 0)) {
+    return { ...updated, away: flight.away - change }
+  }
+  if (change <= 0) return updated
+  return { ...updated, callers: [...flight.callers, { parent: event.parent, joinedAt: now }] }
 }
