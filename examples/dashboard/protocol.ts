@@ -35,12 +35,38 @@ export interface SearchHit extends Book {
   authorName: string
 }
 
+export interface Order {
+  number: number
+  title: string
+  copies: number
+  dollars: number
+}
+
+/** A run of orders, newest first. */
+export interface OrderPage {
+  orders: Order[]
+  /** The number of the following page, or `null` on the last. */
+  next: number | null
+}
+
+export const MAX_STARS = 5
+
+export interface Rating {
+  bookId: string
+  /** A whole number from 1 to `MAX_STARS`. */
+  stars: number
+}
+
+export interface RatedBook extends Rating {
+  title: string
+}
+
 /**
  * Sent with every request as query parameters. The server keeps no settings of its own, so two
  * tabs, or two tests, never disturb each other.
  */
 export interface Conditions {
-  /** The tally this request counts towards. */
+  /** The tally this request counts towards, and the copy of the ratings that it reads or writes. */
   round: string
   /** Roughly how long the server waits before it answers, in milliseconds. */
   latency: number
@@ -58,7 +84,7 @@ export const HOLD_RELEASED = 'hold:released'
 /** What the server saw during one round. */
 export interface Traffic {
   round: string
-  /** How many requests arrived, by path and query. */
+  /** How many requests arrived, by path and query. A write has its method in front. */
   received: Record<string, number>
   /** How many of them the browser hung up on before the answer. */
   hungUp: number

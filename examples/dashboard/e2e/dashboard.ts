@@ -23,6 +23,8 @@ export function createDashboard(page: Page) {
       page.getByRole('listitem', { name: `${key}, ${status}` }),
     batches: (status: string) =>
       page.getByRole('listitem', { name: new RegExp(`^batch#\\d+, ${status}$`) }),
+    writes: (status: string) =>
+      page.getByRole('listitem', { name: new RegExp(`^rate\\(.*, ${status}$`) }),
     open: (hash: string) => page.goto(`/?latency=0${hash}`),
     /** The server answers nothing until the test says so, so that no click races an answer. */
     openHeld: (hash: string) => page.goto(`/?latency=0&hold${hash}`),

@@ -9,15 +9,20 @@ export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
   return (request: IncomingMessage, response: ServerResponse) => {
     const url = new URL(`http://localhost${request.url}`)
     const conditions = readConditions(url.searchParams)
-    traffic.countRequest(conditions.round, describeResource(url))
+    const verb = request.method === 'GET' ? '' : `${request.method} `
+    traffic.countRequest(conditions.round, verb + describeResource(url))
 
     function answer() {
       if (response.destroyed) return
       if (shouldFail(conditions)) return send(response, 503, { message: 'Service unavailable' })
 
-      const body = route(`${request.method} ${url.pathname}`, url.searchParams)
-      if (body === undefined) send(response, 404, { message: 'Not found' })
-      else send(response, 200, body)
+      try {
+        const body = route(`${request.method} ${url.pathname}`, url.searchParams)
+        if (body === undefined) send(response, 404, { message: 'Not found' })
+        else send(response, 200, body)
+      } catch (error) {
+        send(response, error instanceof RangeError ? 400 : 500, { message: String(error) })
+      }
     }
 
     const timer = setTimeout(() => {

@@ -1,5 +1,8 @@
+import { readConditions } from './conditions.ts'
 import { schemas, tables } from './data/analytics.ts'
 import { findAuthor, findBook, searchBooks } from './data/books.ts'
+import { findOrderPage } from './data/orders.ts'
+import { rateBook, ratingsOf } from './data/ratings.ts'
 
 /** A pattern for the method and path, and the answer for the id that it captures and the query. */
 type Route = [pattern: RegExp, answer: (id: string, query: URLSearchParams) => unknown]
@@ -18,9 +21,19 @@ const routes: Route[] = [
         .flatMap((id) => findAuthor(id) ?? []),
   ],
   [/^GET \/search$/, (_, query) => searchBooks(query.get('q') ?? '')],
+  [/^GET \/orders$/, (_, query) => findOrderPage(Number(query.get('page') ?? 1))],
+  [/^GET \/ratings$/, (_, query) => ratingsOf(readConditions(query).round)],
+  [
+    /^PUT \/ratings\/([\w-]+)$/,
+    (bookId, query) =>
+      rateBook(readConditions(query).round, { bookId, stars: Number(query.get('stars')) }),
+  ],
 ]
 
-/** The body that answers a request such as `GET /books/1`, or `undefined` if there is none. */
+/**
+ * The body that answers a request such as `GET /books/1`, or `undefined` if there is none. Throws a
+ * `RangeError` for a value that it does not accept.
+ */
 export function route(methodAndPath: string, query: URLSearchParams): unknown {
   for (const [pattern, answer] of routes) {
     const match = pattern.exec(methodAndPath)

@@ -9,7 +9,7 @@ const authors: Author[] = [
   { id: 'verne', name: 'Jules Verne', born: 1828, died: 1905 },
 ]
 
-const books: Book[] = [
+export const books: Book[] = [
   { id: '1', title: 'Pride and Prejudice', year: 1813, authorId: 'austen' },
   { id: '2', title: 'The Time Machine', year: 1895, authorId: 'wells' },
   { id: '3', title: 'Emma', year: 1815, authorId: 'austen' },

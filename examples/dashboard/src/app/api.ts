@@ -1,10 +1,21 @@
-import type { Author, Book, Conditions, Row, Schema, SearchHit } from '../../protocol'
+import type {
+  Author,
+  Book,
+  Conditions,
+  OrderPage,
+  RatedBook,
+  Rating,
+  Row,
+  Schema,
+  SearchHit,
+} from '../../protocol'
 
 export type Api = ReturnType<typeof createApi>
 
 /** A plain HTTP client. It knows nothing of sharing: every call is a request. */
 export function createApi(getConditions: () => Conditions) {
-  async function get<T>(
+  async function send<T>(
+    method: 'GET' | 'PUT',
     path: string,
     signal: AbortSignal,
     params?: Record<string, string>,
@@ -19,20 +30,26 @@ export function createApi(getConditions: () => Conditions) {
     })
 
     // With its cache in play, a browser may hold identical requests back and blur the comparison.
-    const response = await fetch(`/api${path}?${query}`, { signal, cache: 'no-store' })
+    const response = await fetch(`/api${path}?${query}`, { method, signal, cache: 'no-store' })
     if (!response.ok) throw new Error(`${response.status} from ${path}`)
     return (await response.json()) as T
   }
 
   return {
-    fetchSchema: (id: string, signal: AbortSignal) => get<Schema>(`/schemas/${id}`, signal),
-    fetchRows: (table: string, signal: AbortSignal) => get<Row[]>(`/tables/${table}`, signal),
-    fetchBook: (id: string, signal: AbortSignal) => get<Book>(`/books/${id}`, signal),
-    fetchAuthor: (id: string, signal: AbortSignal) => get<Author>(`/authors/${id}`, signal),
+    fetchSchema: (id: string, signal: AbortSignal) => send<Schema>('GET', `/schemas/${id}`, signal),
+    fetchRows: (table: string, signal: AbortSignal) =>
+      send<Row[]>('GET', `/tables/${table}`, signal),
+    fetchBook: (id: string, signal: AbortSignal) => send<Book>('GET', `/books/${id}`, signal),
+    fetchAuthor: (id: string, signal: AbortSignal) => send<Author>('GET', `/authors/${id}`, signal),
     /** Leaves out the ids that the server does not know. */
     fetchAuthors: (ids: string[], signal: AbortSignal) =>
-      get<Author[]>('/authors', signal, { ids: ids.join() }),
+      send<Author[]>('GET', '/authors', signal, { ids: ids.join() }),
     searchBooks: (text: string, signal: AbortSignal) =>
-      get<SearchHit[]>('/search', signal, { q: text }),
+      send<SearchHit[]>('GET', '/search', signal, { q: text }),
+    fetchOrders: (page: number, signal: AbortSignal) =>
+      send<OrderPage>('GET', '/orders', signal, { page: `${page}` }),
+    fetchRatings: (signal: AbortSignal) => send<RatedBook[]>('GET', '/ratings', signal),
+    saveRating: ({ bookId, stars }: Rating, signal: AbortSignal) =>
+      send<RatedBook>('PUT', `/ratings/${bookId}`, signal, { stars: `${stars}` }),
   }
 }

@@ -1,5 +1,12 @@
-import { createRequest } from 'redux-inflight'
+import { createMutation, createPagedRequest, createRequest } from 'redux-inflight'
 import type { Extra, RootState } from './store'
 
-/** `createRequest` with this app's types for `getState` and `extra`. */
-export const createAppRequest = createRequest.withTypes<{ state: RootState; extra: Extra }>()
+/** Types `getState` and `extra` in every loader. */
+interface AppTypes {
+  state: RootState
+  extra: Extra
+}
+
+export const createAppRequest = createRequest.withTypes<AppTypes>()
+export const createAppPagedRequest = createPagedRequest.withTypes<AppTypes>()
+export const createAppMutation = createMutation.withTypes<AppTypes>()

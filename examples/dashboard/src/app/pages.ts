@@ -3,12 +3,16 @@ import { ChartsPage } from '../analytics/ChartsPage'
 import { AuthorsPage } from '../authors/AuthorsPage'
 import { DeclaredBooksPage } from '../books/DeclaredBooksPage'
 import { HandWrittenBooksPage } from '../books/HandWrittenBooksPage'
+import { NaiveOrdersPage } from '../naive/NaiveOrdersPage'
 import {
   NaiveAuthorsPage,
   NaiveBooksPage,
   NaiveChartsPage,
   NaiveSearchPage,
 } from '../naive/NaivePages'
+import { NaiveRatingsPage } from '../naive/NaiveRatingsPage'
+import { OrdersPage } from '../orders/OrdersPage'
+import { RatingsPage } from '../ratings/RatingsPage'
 import { SearchPage } from '../search/SearchPage'
 import type { Fetching } from './controlsSlice'
 
@@ -30,4 +34,6 @@ export const pages: [Page, ...Page[]] = [
   },
   { hash: '#search', label: 'Search', views: { shared: SearchPage, naive: NaiveSearchPage } },
   { hash: '#authors', label: 'Authors', views: { shared: AuthorsPage, naive: NaiveAuthorsPage } },
+  { hash: '#orders', label: 'Orders', views: { shared: OrdersPage, naive: NaiveOrdersPage } },
+  { hash: '#ratings', label: 'Ratings', views: { shared: RatingsPage, naive: NaiveRatingsPage } },
 ]

@@ -37,7 +37,7 @@ export function useThunk<Arg, Data>(
     cancel: () => dispatch(cancelRequests({ key: flightKey })),
     refetch() {
       setOutcome(undefined)
-      setAttempt(attempt + 1)
+      setAttempt((previous) => previous + 1)
     },
   }
 }
