@@ -1,35 +1,61 @@
-import type { ContenderName } from './contenders/index.js'
-import type { WorkloadName } from './workloads.js'
+import type { Metric } from './sample.js'
+import type { ScenarioName } from './scenarios.js'
 
-/** One contender on one workload. */
-export type Trial = readonly [ContenderName, WorkloadName]
+/** What redux-inflight must achieve on one metric of one scenario. */
+export type Target = { scenario: ScenarioName; metric: Metric; size: number } & (
+  | { kind: 'advantage'; over: 'TanStack Query' | 'the fastest peer'; atLeast: number }
+  | { kind: 'growth'; from: number; atMost: number }
+  | { kind: 'value'; atMost: number }
+)
 
-/** A bound on the time of `trial` divided by the time of `baseline`. */
-export interface Target {
-  name: string
-  trial: Trial
-  baseline: Trial
-  /** Left out for a ratio that is shown only for comparison. */
-  atMost?: number
-}
+const overTanStack = (
+  scenario: ScenarioName,
+  size: number,
+  atLeast: number,
+  metric: Metric = 'time',
+): Target => ({ kind: 'advantage', scenario, metric, size, over: 'TanStack Query', atLeast })
 
-/** The runner measures exactly the trials named here. */
+const overFastest = (scenario: ScenarioName, size: number, atLeast: number): Target => ({
+  kind: 'advantage',
+  scenario,
+  metric: 'time',
+  size,
+  over: 'the fastest peer',
+  atLeast,
+})
+
+const growth = (scenario: ScenarioName, metric: Metric, size: number, atMost: number): Target => ({
+  kind: 'growth',
+  scenario,
+  metric,
+  size,
+  from: size / 10,
+  atMost,
+})
+
+const twoRenders = (scenario: ScenarioName): Target => ({
+  kind: 'value',
+  scenario,
+  metric: 'renders',
+  size: 2_000,
+  atMost: 2,
+})
+
 export const targets: Target[] = [
-  {
-    name: '10,000 keys / 1,000 keys',
-    trial: ['redux-inflight', '10,000 distinct keys'],
-    baseline: ['redux-inflight', '1,000 distinct keys'],
-    atMost: 15,
-  },
-  {
-    name: '10,000 keys / 1,000 keys, in @tanstack/query-core',
-    trial: ['@tanstack/query-core', '10,000 distinct keys'],
-    baseline: ['@tanstack/query-core', '1,000 distinct keys'],
-  },
-  {
-    name: '10,000 keys / @tanstack/query-core',
-    trial: ['redux-inflight', '10,000 distinct keys'],
-    baseline: ['@tanstack/query-core', '10,000 distinct keys'],
-    atMost: 1,
-  },
+  overTanStack('joins', 10_000, 1.5),
+  overTanStack('hits', 10_000, 2),
+  overTanStack('distinct', 10_000, 2),
+  overTanStack('chains', 1_000, 1.5),
+  overTanStack('heap', 10_000, 1, 'heap'),
+  growth('scale-cache', 'time', 10_000, 15),
+  growth('scale-cache', 'time', 100_000, 15),
+  growth('scale-cache', 'invalidate', 100_000, 15),
+  growth('scale-cache', 'oneMore', 100_000, 2),
+  growth('scale-cancel', 'time', 100_000, 15),
+  overFastest('mount-shared', 20, 1.2),
+  overFastest('mount-shared-together', 20, 1.2),
+  overFastest('mount-distinct', 2_000, 2),
+  overFastest('mount-distinct-together', 2_000, 2),
+  twoRenders('mount-distinct'),
+  twoRenders('mount-distinct-together'),
 ]

@@ -1,0 +1,99 @@
+import type { Host, Runner } from './host.js'
+import { timed, type Sample } from './sample.js'
+import { contendersIn, OURS, type ContenderName, type Scenario } from './scenarios.js'
+
+const WARM_UP_MS = 300
+/** Ours is never reported as capped: past this limit, the run fails. */
+const HANG_MS = 120_000
+/** A peer whose samples take longer than this runs in the first third of the rounds only. */
+const SLOW_MS = 1_000
+
+export interface Effort {
+  rounds: number
+  /** A peer's sample is stopped after this long, set-up and checks included. */
+  capSeconds: number
+}
+
+/** One contender on one size of a scenario. */
+export interface Trial {
+  contender: ContenderName
+  size: number
+  /** One for each round, from the first to the last that it ran in. */
+  samples: Sample[]
+  /** Why it has no samples. */
+  missing?: 'capped' | 'not run'
+}
+
+/** The fewest keys on which each peer has been capped, in one host. */
+export type CappedAt = Map<ContenderName, number>
+
+async function sampleWithin(runner: Runner, ms: number): Promise<Sample | undefined> {
+  let timer: NodeJS.Timeout | undefined
+  const cap = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, ms, undefined)))
+  return Promise.race([runner.sample(), cap]).finally(() => clearTimeout(timer))
+}
+
+/** Warms each trial up, then runs the rounds. Only one trial works at any moment. */
+export async function measure(
+  scenario: Scenario,
+  host: Host,
+  { rounds, capSeconds }: Effort,
+  cappedAt: CappedAt,
+): Promise<Trial[]> {
+  const trials = scenario.sizes.flatMap((size) =>
+    contendersIn[scenario.host].map((contender): Trial => ({ contender, size, samples: [] })),
+  )
+  const running = new Map<Trial, Runner>()
+  const slow = new Set<Trial>()
+
+  async function retire(trial: Trial) {
+    await running.get(trial)?.stop()
+    running.delete(trial)
+  }
+
+  async function takeTurn(trial: Trial, round: number | 'warm-up') {
+    const { contender, size, samples } = trial
+    const isOurs = contender === OURS
+    const name = `${contender} on ${scenario.workload} (${size})`
+    const [sample, elapsed] = await timed(() =>
+      sampleWithin(running.get(trial)!, isOurs ? HANG_MS : capSeconds * 1_000),
+    ).catch((cause: unknown) => Promise.reject(new Error(`${name} failed.`, { cause })))
+
+    if (!sample) {
+      if (isOurs) throw new Error(`${name} did not finish in ${HANG_MS / 1_000} s.`)
+      if (samples.length === 0) {
+        trial.missing = 'capped'
+        if (scenario.loadsKeys) cappedAt.set(contender, size)
+      }
+      await retire(trial)
+    } else if (round === 'warm-up') {
+      if (elapsed > SLOW_MS) slow.add(trial)
+    } else {
+      samples.push(sample)
+      if (!isOurs && elapsed > SLOW_MS && round >= rounds / 3) await retire(trial)
+    }
+  }
+
+  try {
+    for (const trial of trials) {
+      if (scenario.loadsKeys && trial.size >= (cappedAt.get(trial.contender) ?? Infinity)) {
+        trial.missing = 'not run'
+        continue
+      }
+      running.set(trial, await host.start(trial.contender, scenario.workload, trial.size))
+      // One long sample is warm-up enough; short ones need a few more.
+      await takeTurn(trial, 'warm-up')
+      const warmAt = performance.now() + WARM_UP_MS
+      while (running.has(trial) && !slow.has(trial) && performance.now() < warmAt) {
+        await takeTurn(trial, 'warm-up')
+      }
+    }
+    for (let round = 1; round <= rounds; round += 1) {
+      const order = [...running.keys()]
+      for (const trial of round % 2 ? order : order.reverse()) await takeTurn(trial, round)
+    }
+  } finally {
+    await Promise.all([...running.keys()].map(retire))
+  }
+  return trials
+}

@@ -1,0 +1,33 @@
+import type { Item } from '../item.js'
+
+/** Gets the library's own context, so that only a loader that reads `signal` pays for it. */
+export type Loader = (id: number, context: { readonly signal: AbortSignal }) => Promise<Item>
+
+/** One library's fresh store or cache, behind the operations that workloads need. */
+export interface Client {
+  /** Loads an item, sharing the work and keeping the result. */
+  get(id: number): Promise<Item>
+  /** A shared, kept request that gets the item `parentOf(id)`, then `childOf(parent, id)`. */
+  chain(id: number): Promise<Item>
+  /** Reads the kept item without loading. */
+  read(id: number): Item | undefined
+  /** Makes every item load again when it is next asked for. */
+  invalidate(): unknown
+  /** Aborts every running load of an item. */
+  cancel(): unknown
+}
+
+/**
+ * Sets a library up as its documentation advises, which is not timed. `willInvalidate` spares a
+ * library the cost of tags in the workloads that need none.
+ */
+export type Contender = (load: Loader, options?: { willInvalidate: boolean }) => Client
+
+export const CHAINS = 1_000
+export const PARENTS = 50
+
+export const parentOf = (id: number) => id % PARENTS
+
+/** Differs for every chain, and cannot be known before the parent has loaded. */
+export const childOf = (parent: Item, id: number) =>
+  PARENTS + parent.id * (CHAINS / PARENTS) + Math.floor(id / PARENTS)

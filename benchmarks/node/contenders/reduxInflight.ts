@@ -1,0 +1,20 @@
+import { cancelRequests, createRequest, invalidateRequests } from 'redux-inflight'
+import { createInflightStore } from '../../inflightStore.js'
+import { childOf, parentOf, type Contender } from '../contender.js'
+
+export const reduxInflight: Contender = (load) => {
+  const store = createInflightStore()
+  const getItem = createRequest('item', (id: number, context) => load(id, context))
+  const getChain = createRequest('chain', async (id: number, { dispatch }) => {
+    const parent = await dispatch(getItem(parentOf(id)))
+    return dispatch(getItem(childOf(parent, id)))
+  })
+
+  return {
+    get: (id) => store.dispatch(getItem(id)),
+    chain: (id) => store.dispatch(getChain(id)),
+    read: (id) => getItem.select(store.getState(), id).data,
+    invalidate: () => store.dispatch(invalidateRequests({ typePrefix: 'item' })),
+    cancel: () => store.dispatch(cancelRequests({ typePrefix: 'item' })),
+  }
+}
