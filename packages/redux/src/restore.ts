@@ -1,43 +1,71 @@
 import { isStrings } from '../../core/src/checks.js'
 import type { Target } from '../../core/src/filter.js'
-import { getEntry, listEntries, setEntry } from './entries.js'
+import { isPlainObject } from '../../core/src/key.js'
+import { getEntry, setEntry } from './entries.js'
 import type { Entry } from './entries.js'
 import { EMPTY, FORMAT_VERSION, IDLE, serverDataOf } from './slice.js'
 import type { InflightState } from './slice.js'
 
-function isEntry(entry: Partial<Entry> | null | undefined): boolean {
+/** A hash has 32 bits and each branch uses 4, so anything deeper is damage. */
+const MAX_BRANCH_DEPTH = 8
+
+function isEntry(value: unknown): value is Entry {
+  if (!isPlainObject(value) || !isPlainObject(value.state)) return false
+  const { key, typePrefix = '', tags = [], uses = [], isStale = false, server = {} } = value
+  const { isFetching, updatedAt = 0 } = value.state
   return (
-    typeof entry?.key === 'string' &&
-    typeof entry.state?.isFetching === 'boolean' &&
-    ['number', 'undefined'].includes(typeof entry.state.updatedAt) &&
-    isStrings(entry.tags ?? []) &&
-    isStrings(entry.uses ?? [])
+    isStrings([key, typePrefix]) &&
+    isStrings(tags) &&
+    isStrings(uses) &&
+    typeof isStale === 'boolean' &&
+    isPlainObject(server) &&
+    typeof isFetching === 'boolean' &&
+    Number.isFinite(updatedAt)
   )
 }
 
-/**
- * Rebuilds a slice that may have been saved mid-flight or mid-write, damaged, or written by another version.
- * Only the keys in `running` come out as fetching.
- */
-export function restore(saved: InflightState | null, running: Target[] = []): InflightState {
+function readEntries(saved: InflightState | null): Entry[] {
   const isReadable = saved?.version === FORMAT_VERSION && Array.isArray(saved.entries)
-  const found = isReadable ? listEntries(saved.entries) : []
+  const found = isReadable ? (saved.entries as unknown[]).flat(MAX_BRANCH_DEPTH) : []
   const intact = found.filter(isEntry)
   if (!isReadable || intact.length < found.length) {
     console.warn(`Ignored state.inflight data that is damaged or not of version ${FORMAT_VERSION}.`)
   }
+  return intact
+}
 
+/**
+ * The write behind a patch may have reached the server, or not. That puts the patched result in
+ * doubt, and every result that was made from it.
+ */
+function keysInDoubt(entries: Entry[]): Set<string> {
+  const keys = new Set(entries.filter(({ server }) => server).map(({ key }) => key))
+  const users = new Map<string, string[]>(entries.map(({ key }) => [key, []]))
+  for (const { key, uses } of entries) uses?.forEach((source) => users.get(source)?.push(key))
+  for (const key of keys) users.get(key)!.forEach((user) => keys.add(user))
+  return keys
+}
+
+/**
+ * Rebuilds a slice that may have been saved mid-flight or mid-write, damaged, or written by another
+ * version. Only the keys in `running` come out as fetching.
+ */
+export function restore(saved: InflightState | null, running: Target[] = []): InflightState {
+  const intact = readEntries(saved)
+  const inDoubt = keysInDoubt(intact)
   let { entries } = EMPTY
-  const put = (entry: Entry, isFetching: boolean) => {
-    const { server } = entry
-    const isClean = entry.state.isFetching === isFetching && !server
-    const state = isClean ? entry.state : { ...entry.state, isFetching, data: serverDataOf(entry) }
-    // The write behind a patch may have reached the server, or not.
-    const unpatched = server && { server: undefined, isStale: true }
-    entries = setEntry(entries, entry.key, { ...entry, ...unpatched, state })
+
+  for (const entry of intact) {
+    const { server, ...clean } = entry
+    if (inDoubt.has(entry.key)) clean.isStale = true
+    if (server || entry.state.isFetching)
+      clean.state = { ...entry.state, isFetching: false, data: serverDataOf(entry) }
+    entries = setEntry(entries, entry.key, clean)
   }
-  for (const entry of intact) put(entry, false)
-  for (const target of running)
-    put({ state: IDLE, ...getEntry(entries, target.key), ...target }, true)
+  for (const target of running) {
+    const entry = getEntry(entries, target.key)
+    const state = { ...IDLE, ...entry?.state, isFetching: true, error: undefined }
+    entries = setEntry(entries, target.key, { ...entry, ...target, state })
+  }
   return { version: FORMAT_VERSION, entries }
 }
