@@ -41,6 +41,7 @@ export function defineRequest(
     return ({ scope = scopeOf(callOptions?.signal) }, getState, extra) => {
       const link = linkOf(getState, extra)
       const { kernel } = link
+      link.adopt()
       // Read even under `force`: this is where a missing reducer shows.
       const entry = kernel.flights.has(key) ? undefined : link.entry(key)
       if (scope) link.holdFor(scope.flight, key, limits)

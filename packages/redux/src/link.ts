@@ -125,10 +125,17 @@ export class Link {
     return [...this.cancellable].filter((job) => isMatch(job.cancelOn, action))
   }
 
-  private adopt(): void {
+  /** Repairs the slice if it has changed by another hand since it was last seen. */
+  adopt(): void {
     const slice = sliceOf(this.store.getState())
-    if (slice === this.known) return
+    const { known } = this
     this.known = slice
+    // redux-persist copies the slice to keep its own notes in it, which changes nothing of ours.
+    if (
+      slice === known ||
+      (slice?.entries && slice.entries === known?.entries && slice.version === known.version)
+    )
+      return
     if (this.isWriting) return
     this.repair()
     this.onStale?.()

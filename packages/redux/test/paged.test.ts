@@ -212,6 +212,13 @@ test('scrolling at the end does not hide a refresh that fails', async () => {
   expect(store.select(feed).error).toEqual({ message: 'down' })
 })
 
+test('stored data of another shape is replaced by a refresh', async () => {
+  store.dispatch(feed.setData(undefined, { from: 'before paging' }))
+  store.dispatch(feed(undefined, { force: true }))
+  await answer()
+  expect(shown()).toBe('ab')
+})
+
 test('a cursor that repeats ends the list', async () => {
   feed = create({ nextPage: () => 'a' })
   await loadPages(1)

@@ -130,3 +130,26 @@ test("a state that is restored in reaction to a request's own action is repaired
     { key: 'a(1)', state: { isFetching: false } },
   ])
 })
+
+test('a copy of the slice, such as redux-persist makes, is not taken for a restored one', async () => {
+  const store = createStore({ wrap: replaceable })
+  await store.dispatch(getDouble(1))
+  store.dispatch({ type: 'replace', state: { inflight: { ...store.getState().inflight } } })
+  expect(store.types().at(-1)).toBe('replace')
+})
+
+test('a call made in reaction to a restore reads the repaired state', async () => {
+  let reaction
+  const askOnRestore =
+    ({ dispatch }) =>
+    (next) =>
+    (action) => {
+      next(action)
+      if (action.type === 'replace') reaction = dispatch(getDouble(1))
+    }
+  const store = createStore({ wrap: replaceable, middleware: [askOnRestore] })
+  const state = { isFetching: false, data: 'patched', updatedAt: 1 }
+  const entries = [{ key: 'double(1)', state, server: { data: 'before the write' } }]
+  store.dispatch({ type: 'replace', state: { inflight: { version: 1, entries } } })
+  expect(await reaction).toBe(2)
+})

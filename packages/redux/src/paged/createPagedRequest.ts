@@ -9,8 +9,7 @@ import { defineRequest } from '../createRequest.js'
 import { linkOfFlight } from '../lifecycle.js'
 import { linkOf } from '../link.js'
 import type { Thunk } from '../link.js'
-import { serverDataOf } from '../slice.js'
-import { cursorBeyond, isSameCursor, reload, withPage } from './pages.js'
+import { cursorBeyond, isSameCursor, pagesOf, reload, withPage } from './pages.js'
 import type { AnyPagedOptions, AnyPages, Direction } from './pages.js'
 import type { CreatePagedRequest } from './types.js'
 
@@ -33,7 +32,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
   async function load(arg: unknown, context: FlightContext): Promise<AnyPages> {
     const { flight } = context
     const link = linkOfFlight(flight)
-    const stored = () => serverDataOf(link.entry(flight.key)) as AnyPages | undefined
+    const stored = () => pagesOf(link.entry(flight.key))
     const wanted = wishes.get(flight) ?? new Set(['refresh'])
     const loadAt = (cursor: unknown) => {
       if (isDead({ flight })) throw abortError()
@@ -79,7 +78,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
       const key = base.key(arg)
       return (dispatch, getState, extra) => {
         const link = linkOf(getState, extra)
-        const data = serverDataOf(link.entry(key)) as AnyPages | undefined
+        const data = pagesOf(link.entry(key))
         const underWay = link.kernel
           .flightsOf(key)
           .find((flight) => wishes.get(flight)?.has(direction) && !flight.cancelledBy)

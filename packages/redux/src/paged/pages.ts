@@ -1,10 +1,18 @@
 import { keyOf } from '../../../core/src/key.js'
+import type { Entry } from '../entries.js'
+import { serverDataOf } from '../slice.js'
 import type { PagedOptions, Pages } from './types.js'
 
 export type Direction = 'nextPage' | 'previousPage'
 export type AnyPages = Pages<unknown, unknown>
 export type AnyPagedOptions = PagedOptions<unknown, unknown, unknown, unknown>
 type List = Pick<AnyPages, 'pages' | 'cursors'>
+
+/** Stored data may be from a time when the request was not paged. That counts as none. */
+export function pagesOf(entry: Entry | undefined): AnyPages | undefined {
+  const data = serverDataOf(entry) as AnyPages | undefined
+  return Array.isArray(data?.pages) && Array.isArray(data.cursors) ? data : undefined
+}
 
 /** The cursor beyond one end of the list, if there is one. */
 export function cursorBeyond(
