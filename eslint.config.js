@@ -43,7 +43,14 @@ function importRules([name, { folders, peers }]) {
 }
 
 export default defineConfig(
-  globalIgnores(['**/dist', 'coverage', 'test-results', 'playwright-report']),
+  globalIgnores([
+    '**/dist',
+    'coverage',
+    'test-results',
+    'playwright-report',
+    'reports',
+    '.stryker-tmp',
+  ]),
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ['**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },

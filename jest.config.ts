@@ -15,7 +15,7 @@ const shared: Config = {
     '^redux-inflight/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
     '^(\\.\\.?/.*)\\.js$': '$1',
   },
-  modulePathIgnorePatterns: ['<rootDir>/dist'],
+  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.stryker-tmp'],
   restoreMocks: true,
 }
 

@@ -1,0 +1,15 @@
+// Each limit sits just above today's size, so that growth is a decision. See docs/benchmarks.md.
+const entry = (folder) => `dist/esm/${folder}/src/index.js`
+
+export default [
+  {
+    name: 'Registry, middleware, reducer, createRequest and useRequest',
+    import: {
+      [entry('redux')]:
+        '{ createRegistry, createInflightMiddleware, inflightReducer, createRequest }',
+      [entry('react')]: '{ useRequest }',
+    },
+    limit: '11400 B',
+  },
+  { name: 'dedupe', import: { [entry('core')]: '{ dedupe }' }, limit: '3900 B' },
+].map((check) => ({ ...check, gzip: true }))
