@@ -10,7 +10,7 @@ function positiveInteger(flag: string, text: string): number {
 export function readOptions() {
   const { values } = parseArgs({
     options: {
-      rounds: { type: 'string', default: '9' },
+      rounds: { type: 'string', default: '7' },
       cap: { type: 'string' },
       only: { type: 'string', default: '' },
       chart: { type: 'boolean', default: false },

@@ -1,4 +1,4 @@
-// npm run bench -- [--rounds 9] [--cap 10] [--only <pattern>] [--chart] [--report-only]
+// npm run bench -- [--rounds 7] [--cap 10] [--only <pattern>] [--chart] [--report-only]
 //
 //   --cap          the seconds a peer may take for one run: 10, or 3 with up to 3 rounds
 //   --only         a regular expression for the names in scenarios.ts

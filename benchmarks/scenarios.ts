@@ -38,7 +38,6 @@ function mount(workload: BrowserWorkload, keys: number, replies: string): Scenar
     host: 'chromium',
     workload,
     sizes: [keys],
-    loadsKeys: true,
     labels: { time: label, renders: `Renders per component: # keys, replies ${replies}` },
   }
 }

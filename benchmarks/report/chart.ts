@@ -62,9 +62,10 @@ function drawPanel(row: Row, capSeconds: number): string[] {
     .filter((value) => value <= reference * OFF_SCALE)
   const pixelsPerUnit = (BAR.longest * 0.85) / Math.max(...onScale)
 
-  const title = row.host === 'chromium' ? `Chromium: ${row.label}` : row.label
+  const notes = row.host === 'chromium' ? ['<text y="18">Chromium, from mount to data</text>'] : []
   return [
-    `<text class="title">${title}</text>`,
+    `<text class="title">${row.label}</text>`,
+    ...notes,
     ...bars.map(({ name, missing, value }, index) => {
       const length = missing === 'not run' ? 0 : Math.max(1, value * pixelsPerUnit)
       const figure = {
@@ -74,7 +75,7 @@ function drawPanel(row: Row, capSeconds: number): string[] {
       }[missing ?? 'measured']
       const figureLeft = BAR.left + (length && Math.min(length, BAR.longest) + 6)
       return (
-        `<g${name === OURS ? ' class="ours"' : ''} transform="translate(0 ${12 + index * BAR.step})">` +
+        `<g${name === OURS ? ' class="ours"' : ''} transform="translate(0 ${12 + (notes.length + index) * BAR.step})">` +
         `<text y="11">${name}</text>${length ? drawBar(length) : ''}` +
         `<text x="${figureLeft.toFixed(1)}" y="11">${figure}</text></g>`
       )
