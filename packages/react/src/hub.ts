@@ -23,6 +23,7 @@ export class Hub {
   private readonly store: ReduxStore
   private readonly watchers = new Map<string, Set<Watcher>>()
   private unsubscribe?: () => void
+  private seen: ReturnType<typeof entriesOf>
 
   constructor(store: ReduxStore, link: Link) {
     const { watchers } = this
@@ -43,6 +44,8 @@ export class Hub {
         // What a cancel action stopped must not start again for an invalidation just before it.
         if (status === 'cancelled' && hasStarted && this.due.delete(watcher)) watcher.wake()
       }
+      // RTK holds notifications until the next frame, to gather more. None are coming.
+      if (watchers.size && !link.kernel.flights.size) this.wakeChanged()
     })
   }
 
@@ -55,7 +58,9 @@ export class Hub {
       this.due.delete(watcher)
       group.delete(watcher)
       if (!group.size) watchers.delete(key)
-      if (!watchers.size) this.unsubscribe?.()
+      if (watchers.size) return
+      this.unsubscribe?.()
+      this.seen = undefined
     }
   }
 
@@ -74,15 +79,17 @@ export class Hub {
   }
 
   private subscribe(): void {
-    let seen = entriesOf(this.store.getState())
-    this.unsubscribe = this.store.subscribe(() => {
-      const before = seen
-      seen = entriesOf(this.store.getState())
-      const keys: string[] = []
-      // An entry can be anything at all, in the moment before restored state is repaired.
-      forEachChange(before, seen, (entry) => keys.push(entry?.key))
-      this.wake(keys)
-    })
+    this.seen = entriesOf(this.store.getState())
+    this.unsubscribe = this.store.subscribe(this.wakeChanged)
+  }
+
+  private readonly wakeChanged = (): void => {
+    const before = this.seen
+    this.seen = entriesOf(this.store.getState())
+    const keys: string[] = []
+    // An entry can be anything at all, in the moment before restored state is repaired.
+    forEachChange(before, this.seen, (entry) => keys.push(entry?.key))
+    this.wake(keys)
   }
 
   private wake(keys: string[]): void {

@@ -13,7 +13,7 @@ import type { CallerPromise, RequestState } from '../../redux/src/index.js'
 import { hubOf } from './hub.js'
 import type { Hub, Watcher } from './hub.js'
 import type { AnyHookOptions } from './options.js'
-import { Triggers } from './triggers.js'
+import { hasTriggers, Triggers } from './triggers.js'
 import type { ReduxStore } from './useRedux.js'
 
 /** What one render passed to the hook. It may change while the key stays the same. */
@@ -24,6 +24,8 @@ export interface ReaderProps {
   /** Data younger than this is not loaded again on mounting. */
   readonly staleTime: number
 }
+
+const FIRST_LOAD = { isFetching: true, data: undefined, error: undefined, updatedAt: undefined }
 
 /** One hook's use of one key: a caller while it is mounted. Without a key, it does nothing. */
 export class Reader implements Watcher {
@@ -37,10 +39,7 @@ export class Reader implements Watcher {
   private readonly calls = new Set<CallerPromise<unknown>>()
   private isMounted = false
   private idleSince = 0
-  private readonly triggers = new Triggers(() => {
-    // Loads never overlap. The end of the running one arms the timer again.
-    if (!this.hub!.link.kernel.flights.has(this.key!)) void this.ask(true)
-  })
+  private triggers?: Triggers
 
   constructor(store: ReduxStore, key: string | undefined, props: ReaderProps) {
     this.store = store
@@ -54,7 +53,8 @@ export class Reader implements Watcher {
     const entry = selectEntry(root, this.key)
     const state = entry?.state ?? IDLE
     const willLoad = (!this.hub || this.hub.due.has(this)) && !isFresh(entry, staleTime)
-    return willLoad ? { ...state, isFetching: true, error: undefined } : state
+    if (!willLoad) return state
+    return entry ? { ...state, isFetching: true, error: undefined } : FIRST_LOAD
   }
 
   commit(props: ReaderProps): void {
@@ -121,9 +121,14 @@ export class Reader implements Watcher {
   }
 
   private armTriggers(): void {
-    this.triggers.stop()
-    if (!this.isMounted) return
-    const getData = () => this.hub!.link.entry(this.key!)?.state.data
-    this.triggers.start(this.props.options, getData, this.idleSince)
+    const { options } = this.props
+    this.triggers?.stop()
+    if (!this.isMounted || !(this.triggers || hasTriggers(options))) return
+    const { link } = this.hub!
+    this.triggers ??= new Triggers(() => {
+      // Loads never overlap. The end of the running one arms the timer again.
+      if (!link.kernel.flights.has(this.key!)) void this.ask(true)
+    })
+    this.triggers.start(options, () => link.entry(this.key!)?.state.data, this.idleSince)
   }
 }

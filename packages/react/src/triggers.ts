@@ -13,6 +13,14 @@ const browserFocus: Source = {
   subscribe: (listener) => listen(['focus', 'visibilitychange'], listener),
 }
 
+export function hasTriggers({
+  pollingInterval,
+  refetchOnFocus,
+  refetchOnReconnect,
+}: AnyHookOptions): boolean {
+  return pollingInterval !== undefined || !!refetchOnFocus || !!refetchOnReconnect
+}
+
 /** One hook's poll timer and its focus and online listeners. Each render starts them afresh. */
 export class Triggers {
   private readonly fire: () => void

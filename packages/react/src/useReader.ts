@@ -16,10 +16,12 @@ interface Variant {
   serverRoot?: () => unknown
 }
 
+const NO_OPTIONS: AnyHookOptions = {}
+
 export function propsOf(
   declared: unknown,
   arg: unknown,
-  options: AnyHookOptions = {},
+  options = NO_OPTIONS,
   minStaleTime = 0,
 ): ReaderProps {
   const request = declared as RequestInternals

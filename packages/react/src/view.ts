@@ -8,13 +8,14 @@ export class View {
   /** The data last shown, before `select`. It may be the previous argument's. */
   private shown?: { data: unknown }
   private readonly previousKey?: string
-  private readonly actions: object
+  private readonly actions?: object
+  private last?: { state: object; options: object; result: object }
   private readonly track = createTracker()
   private selection?: { select: unknown; input: unknown; output: unknown }
 
   constructor(reader: Reader, actions?: object, previous?: View) {
     this.reader = reader
-    this.actions = { refetch: reader.refetch, cancel: reader.cancel, ...actions }
+    this.actions = actions
     if (previous?.reader.store !== reader.store) return
     this.shown = previous.shown
     this.previousKey = previous.reader.key
@@ -31,13 +32,30 @@ export class View {
     { options, staleTime }: Pick<ReaderProps, 'options' | 'staleTime'>,
   ): object {
     const { reader } = this
-    const { isFetching, data, error, updatedAt } = reader.read(root, staleTime)
+    const state = reader.read(root, staleTime)
+    const { last } = this
+    // React asks several times per render, and mostly nothing has changed.
+    if (last?.state === state && last.options === options && !options.keepPreviousData)
+      return last.result
+
+    const { isFetching, data, error, updatedAt } = state
     if (updatedAt !== undefined) this.shown = { data }
     else if (options.keepPreviousData && reader.key) this.forgetIfReset(root)
     else this.shown = undefined
 
     const selected = this.shown && this.select(this.shown.data, options.select)
-    return this.track({ isFetching, data: selected, error, updatedAt, ...this.actions })
+    const { refetch, cancel } = reader
+    const result = this.track({
+      isFetching,
+      data: selected,
+      error,
+      updatedAt,
+      refetch,
+      cancel,
+      ...this.actions,
+    })
+    this.last = { state, options, result }
+    return result
   }
 
   /** A mounted key has an entry unless it was reset, and the old user's data must go with it. */
