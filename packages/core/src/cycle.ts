@@ -11,8 +11,10 @@ export function findCycle(parent: Flight, target: Flight): CycleError | undefine
       while (path.at(-1) !== parent)
       return new CycleError(path.reverse().map(({ key }) => key))
     }
-    flight.children?.forEach(({ flight: { current } }) => {
-      if (!reachedFrom.has(current)) reachedFrom.set(current, flight)
+    if (flight.cancelledBy) continue
+    flight.children?.forEach(({ flight: { current, status } }) => {
+      // A flight keeps its callers and children while it reports its end, but waits for nothing.
+      if (!status && !reachedFrom.has(current)) reachedFrom.set(current, flight)
     })
   }
 }

@@ -59,6 +59,8 @@ export class Flight {
   /** Starts when this flight ends, for the callers who need a newer result than this one. */
   successor?: Flight
   hasStarted = false
+  /** Orders flights by their most recent call. */
+  lastCall = 0
   /** Whether its result is already known to be out of date. Later callers wait for a successor. */
   isOutdated = false
   /** The highest among its callers'. */

@@ -18,6 +18,7 @@ export class Kernel {
   /** Lets a store add to every loader's context. */
   extendContext?: (context: FlightContext, scope: Scope) => void
   private lastId = 0
+  private calls = 0
   private depth = 0
 
   /** The flight that a call made now should join. A new one enters the table with its first caller. */
@@ -46,6 +47,7 @@ export class Kernel {
     const { flight, parent } = caller
     const current = this.flights.get(flight.key)
     flight.callers.add(caller)
+    flight.lastCall = ++this.calls
     if (parent) (parent.children ??= new Set()).add(caller)
     flight.onWait ??= parent?.onWait
     if (current) {

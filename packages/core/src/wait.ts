@@ -22,6 +22,8 @@ export function waitFor<T = void>(
     cleanups.push(onAbort(signal, abort))
     const stop = start(resolve, reject)
     cleanups.push(stop)
+    // `start` itself may have caused the abort, before there was a `stop` to call.
+    if (signal.aborted) cleanUp()
   }).finally(cleanUp)
 }
 

@@ -78,7 +78,7 @@ export class Dependencies {
       this.users.get(key)?.forEach((user) => keys.add(user))
       const flight = kernel.flights.get(key)
       if (!flight?.job.isStored)
-        flight?.callers.forEach(({ parent }) => parent && keys.add(parent.key))
+        flight?.callers.forEach(({ parent }) => parent && !parent.status && keys.add(parent.key))
     }
     return [...keys]
   }

@@ -37,7 +37,7 @@ export function supersede(lanes: Map<string, Flight>, lane: string, flight: Flig
     if (lanes.get(lane) === flight) lanes.delete(lane)
   }
   const holder = lanes.get(lane)
-  const loser = holder && holder.id > flight.id ? flight : holder
+  const loser = holder && holder.lastCall > flight.lastCall ? flight : holder
   if (loser !== flight) {
     lanes.set(lane, flight)
     flight.whenEnded(giveUp)
