@@ -58,7 +58,7 @@ export function batch(
   function open(kernel: Kernel): Batch {
     const job = { load: (_: unknown, context: FlightContext) => send(opened, context) }
     const opened: Batch = {
-      flight: kernel.flightFor(job, kernel.uniqueKey('batch'), undefined),
+      flight: kernel.privateFlight(job, 'batch'),
       members: [],
     }
     gathering.set(kernel, opened)

@@ -58,6 +58,8 @@ export class Flight {
   children?: Set<Caller>
   /** Starts when this flight ends, for the callers who need a newer result than this one. */
   successor?: Flight
+  /** Whether its key is made up, and so means nothing outside this registry. */
+  isPrivate = false
   hasStarted = false
   /** Orders flights by their most recent call. */
   lastCall = 0

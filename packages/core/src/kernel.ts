@@ -38,9 +38,12 @@ export class Kernel {
     return [current, current?.successor].filter((flight) => !!flight)
   }
 
-  /** A key for work that nobody may join by asking. */
-  uniqueKey(name: string): string {
-    return `${name}#${++this.lastId}`
+  /** A new flight that nobody can join by asking for a key. */
+  privateFlight(job: Job, name: string, arg?: unknown): Flight {
+    const id = ++this.lastId
+    const flight = new Flight(this, id, job, `${name}#${id}`, arg)
+    flight.isPrivate = true
+    return flight
   }
 
   join(caller: Caller): void {

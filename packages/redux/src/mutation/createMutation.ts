@@ -74,7 +74,7 @@ function defineMutation(
         return call(latest.flight, callOptions, scope)
       }
       // A, B, A is three writes, so the argument alone cannot be a flight's key.
-      const flight = kernel.flightFor(job, kernel.uniqueKey(key ?? typePrefix), arg)
+      const flight = kernel.privateFlight(job, key ?? typePrefix, arg)
       latestCall.set(link, { key, flight })
       try {
         return call(flight, callOptions, scope)

@@ -56,7 +56,7 @@ function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
     const isRecursive = parent && findCycle(parent, flight)
     if ((flight.job as ThunkRun).definition === definition && !isRecursive) return flight
   }
-  return kernel.flightFor(run, kernel.uniqueKey(run.typePrefix), arg)
+  return kernel.privateFlight(run, run.typePrefix, arg)
 }
 
 /** Adds a caller to the flight, which starts if it is new, and returns a promise like RTK's. */
