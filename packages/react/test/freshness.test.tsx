@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { useEffect } from 'react'
 import { createRequest, invalidateRequests, resetRequests } from 'redux-inflight'
 import { skipToken, useRequest } from 'redux-inflight/react'

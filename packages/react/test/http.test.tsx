@@ -1,4 +1,4 @@
-/** @jest-environment ./packages/react/test/nodeFetchEnvironment.cjs */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { waitFor } from '@testing-library/react'
 import { createRequest } from 'redux-inflight'
 import { useRequest } from 'redux-inflight/react'

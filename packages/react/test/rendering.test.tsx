@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { render } from '@testing-library/react'
 import { memo, startTransition, Suspense, useLayoutEffect, useState } from 'react'
 import { Provider } from 'react-redux'

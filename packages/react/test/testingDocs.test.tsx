@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { importSample } from '../../redux/test/docSample.js'
 import { forbidLogs } from '../../redux/test/stores.js'
 

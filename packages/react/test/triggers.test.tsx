@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { createRequest } from 'redux-inflight'
 import { skipToken, useRequest } from 'redux-inflight/react'
 import { manualLoader } from '../../core/test/loads.js'

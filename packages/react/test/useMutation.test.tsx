@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { cancelRequests, createMutation, createRequest } from 'redux-inflight'
 import { useMutation, useRequest } from 'redux-inflight/react'
 import { manualLoader, watch } from '../../core/test/loads.js'

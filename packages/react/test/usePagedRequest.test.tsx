@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { createPagedRequest } from 'redux-inflight'
 import { usePagedRequest } from 'redux-inflight/react'
 import { manualLoader } from '../../core/test/loads.js'

@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { act, renderHook } from '@testing-library/react'
 import { useEffect } from 'react'
 import { createRequest, resetRequests } from 'redux-inflight'

@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { startTransition, Suspense } from 'react'
 import { useSelector } from 'react-redux'
 import { createRequest } from 'redux-inflight'

@@ -1,4 +1,4 @@
-/** @jest-environment jsdom */
+/** @jest-environment ./packages/react/test/environment.cjs */
 import { fireEvent, screen } from '@testing-library/react'
 import { Suspense, useState, useTransition } from 'react'
 import { createRequest, resetRequests } from 'redux-inflight'
