@@ -1,6 +1,6 @@
 import { call } from './call.js'
 import { checkCount, checkFunction, checkTime, MAX_DELAY } from './checks.js'
-import { abortError } from './errors.js'
+import { abortError, isError } from './errors.js'
 import { isDead } from './flight.js'
 import type { Flight, FlightContext } from './flight.js'
 import type { Kernel } from './kernel.js'
@@ -112,9 +112,4 @@ export function batch(
     if (isError(result.value)) throw result.value
     return result.value
   }
-}
-
-/** The tag finds the errors of another realm. */
-function isError(value: unknown): value is Error {
-  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]'
 }

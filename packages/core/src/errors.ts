@@ -25,3 +25,8 @@ export function isCancelled(error: unknown): boolean {
   const { name, __CANCEL__ } = Object(error) as { name?: unknown; __CANCEL__?: unknown }
   return name === 'AbortError' || name === 'CanceledError' || __CANCEL__ === true
 }
+
+/** The tag finds the errors of another realm. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]'
+}

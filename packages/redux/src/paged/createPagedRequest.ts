@@ -4,6 +4,7 @@ import { checkCount, checkFunction } from '../../../core/src/checks.js'
 import { abortError } from '../../../core/src/errors.js'
 import { isDead } from '../../../core/src/flight.js'
 import type { Flight, FlightContext, Job } from '../../../core/src/flight.js'
+import { keyOf } from '../../../core/src/key.js'
 import { withPolicies } from '../../../core/src/policy.js'
 import { defineRequest } from '../createRequest.js'
 import { linkOfFlight } from '../lifecycle.js'
@@ -36,7 +37,9 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     const wanted = wishes.get(flight) ?? new Set(['refresh'])
     const loadAt = (cursor: unknown) => {
       if (isDead({ flight })) throw abortError()
-      return loadPage(arg, { ...context, cursor } as FlightContext)
+      // A policy that shares by key, with other tabs or processes, must not mix pages up.
+      const key = `${context.key}@${keyOf(cursor)}`
+      return loadPage(arg, { ...context, key, cursor } as FlightContext)
     }
 
     let list = stored()

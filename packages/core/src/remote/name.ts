@@ -1,0 +1,26 @@
+import { check } from '../checks.js'
+import type { LoaderContext } from '../loader.js'
+import { flightOf } from '../policy.js'
+
+/** Says who may share, such as a user's id. Flights of different scopes never do. */
+export type ShareScope<Arg, Context> = string | ((arg: Arg, context: Context) => string)
+
+const EXPECTED = "a non-empty string that says who may share, such as a user's id"
+
+/** Makes the function that gives a flight the name by which other registries know it. */
+export function createNamer<Arg, Context>(scope: ShareScope<Arg, Context> | undefined) {
+  check(scope && /string|function/.test(typeof scope), 'scope', `${EXPECTED}, or a function`, scope)
+
+  return (arg: Arg, context: LoaderContext): string => {
+    if (flightOf(context).isPrivate) {
+      throw new TypeError(
+        `${context.key} cannot be shared beyond its registry: a mutation, a batch or an argument ` +
+          'without a key has no name that means the same elsewhere. Use a request, run or dedupe.',
+      )
+    }
+    const who = typeof scope === 'string' ? scope : scope(arg, context as Context)
+    check(who && typeof who === 'string', 'The result of scope', EXPECTED, who)
+    // JSON keeps the two apart, whatever characters they contain.
+    return JSON.stringify([who, context.key])
+  }
+}

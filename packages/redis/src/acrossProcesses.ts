@@ -1,0 +1,117 @@
+import { check, checkFunction, MAX_DELAY } from '../../core/src/checks.js'
+import { noop } from '../../core/src/defer.js'
+import { abortError, isCancelled } from '../../core/src/errors.js'
+import type { LoaderContext } from '../../core/src/loader.js'
+import type { Policy } from '../../core/src/policy.js'
+import { createNamer } from '../../core/src/remote/name.js'
+import type { ShareScope } from '../../core/src/remote/name.js'
+import { packFailure, packResult, unpack } from '../../core/src/remote/outcome.js'
+import type { Outcome } from '../../core/src/remote/outcome.js'
+import { waitFor } from '../../core/src/wait.js'
+import { adapt } from './client.js'
+import type { RedisClient } from './client.js'
+import { Lease } from './lease.js'
+import { Wakeups } from './wakeups.js'
+
+const JSON_TEXT = { name: 'JSON' }
+const MIN_LEASE = 100
+
+/** Options of `acrossProcesses`. */
+export interface AcrossProcessesOptions<Arg, Context> {
+  /** Your connected node-redis or ioredis client. It is never closed or reconfigured. */
+  redis: RedisClient
+  /** Says who may share, such as the tenant's id. Flights of different scopes never do. */
+  scope: ShareScope<Arg, Context>
+  /** How many milliseconds a silent leader keeps the others waiting. The default is 10,000. */
+  lease?: number
+  /** Told when Redis fails. The flight then loads locally. The default is `console.error`. */
+  onError?: (error: unknown) => void
+}
+
+/**
+ * Shares a flight among processes, through Redis: one loads, and all get its outcome as JSON. If
+ * that one dies or cancels, exactly one other takes over. It caches nothing.
+ *
+ * @example
+ * const getReport = dedupe(buildReport, { policies: [acrossProcesses({ redis, scope: 'reports' })] })
+ */
+export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
+  options: AcrossProcessesOptions<Arg, Context>,
+): Policy<Arg> {
+  const nameOf = createNamer(options?.scope)
+  const { lease: ms = 10_000, onError = console.error } = options
+  const client = adapt(options.redis)
+  const isTime = Number.isInteger(ms) && ms >= MIN_LEASE && ms < MAX_DELAY
+  check(isTime, 'lease', `whole milliseconds from ${MIN_LEASE}`, ms)
+  checkFunction('onError', onError)
+
+  function report(error: unknown): void {
+    try {
+      onError(error)
+    } catch (bug) {
+      console.error(bug)
+    }
+  }
+  const wakeups = new Wakeups(client, report)
+
+  /** Resolves to another process's outcome, or to nothing once this flight holds the lease. */
+  async function waitForTurn(lease: Lease, signal: AbortSignal): Promise<Outcome | undefined> {
+    let stopListening: (() => void) | undefined
+    let wake = noop
+    try {
+      for (;;) {
+        // A message may come while the claim is on its way, and must count.
+        const woken = new Promise<void>((resolve) => (wake = resolve))
+        const claim = await lease.claim()
+        if (signal.aborted) throw abortError()
+        if (claim.turn !== 'wait') return claim.turn === 'done' ? claim.outcome : undefined
+        stopListening ??= wakeups.listen(lease.channel, () => wake())
+        await waitFor(signal, (resolve) => {
+          const timer = setTimeout(resolve, claim.ms)
+          void woken.then(resolve)
+          return () => clearTimeout(timer)
+        })
+      }
+    } finally {
+      stopListening?.()
+    }
+  }
+
+  async function lead(lease: Lease, load: () => Promise<unknown>, { key, signal }: LoaderContext) {
+    let outcome: Outcome | undefined
+    try {
+      const value = await waitFor(signal, (resolve, reject) => {
+        load().then(resolve, reject)
+        const renew = () =>
+          void lease.renew().then((isHeld) => isHeld || clearInterval(timer), report)
+        const timer = setInterval(renew, ms / 3)
+        return () => clearInterval(timer)
+      })
+      // The leader's callers get the same error as the others, so that it shows with one process too.
+      outcome = packResult(value, key, JSON_TEXT)
+      return value
+    } catch (error) {
+      if (!isCancelled(error)) outcome = packFailure(error, key, JSON_TEXT)
+      throw error
+    } finally {
+      // Waiting means that a process may exit, or ask again, as soon as it has its result.
+      await lease.end(outcome).catch(report)
+    }
+  }
+
+  return (next) => async (arg, context) => {
+    const lease = new Lease(client, nameOf(arg, context), ms)
+    const load = async () => next(arg, context)
+    let outcome: Outcome | undefined
+    try {
+      outcome = await waitForTurn(lease, context.signal)
+    } catch (error) {
+      // The last claim may have taken the lease, or may yet take it. This follows it in line.
+      lease.end().catch(noop)
+      if (context.signal.aborted) throw error
+      report(error)
+      return load()
+    }
+    return outcome ? unpack(outcome) : lead(lease, load, context)
+  }
+}

@@ -1,0 +1,2 @@
+export { acrossProcesses } from './acrossProcesses.js'
+export type { AcrossProcessesOptions } from './acrossProcesses.js'

@@ -1,0 +1,2 @@
+export { acrossTabs } from './acrossTabs.js'
+export type { AcrossTabsOptions } from './acrossTabs.js'
