@@ -2,7 +2,7 @@ import { check } from './checks.js'
 import { findCycle } from './cycle.js'
 import { noop } from './defer.js'
 import { abortError } from './errors.js'
-import { isDead, scopeOf } from './flight.js'
+import { isDead, parentOf, scopeOf } from './flight.js'
 import type { Caller, Flight, Scope } from './flight.js'
 import type { CallerPromise } from './loader.js'
 import { onAbort } from './onAbort.js'
@@ -39,13 +39,12 @@ export function answer<T>(value: T, options?: CallOptions, scope?: Scope): Calle
 export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): CallerPromise<T> {
   const { kernel } = flight
   scope ??= scopeOf(options?.signal)
-  // A loader that has succeeded is waiting for nothing, so its later calls stand alone.
-  const parent = scope?.flight.status ? undefined : scope?.flight
+  const parent = parentOf(scope)
   const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, flight))
   if (error) return settled(undefined as T, error)
   const priority = options?.priority ?? parent?.priority ?? 0
   check(Number.isFinite(priority), 'priority', 'a finite number', priority)
-  flight.priority = Math.max(flight.priority ?? priority, priority)
+  flight.raisePriority(priority)
 
   let caller!: Caller
   const promise = new Promise((resolve, reject) => {

@@ -92,6 +92,10 @@ export class Flight {
     return this.kernel.flights.get(this.key) ?? this
   }
 
+  raisePriority(priority: number): void {
+    this.priority = Math.max(this.priority ?? priority, priority)
+  }
+
   /** Calls back once the flight has ended and its callers have been told. */
   whenEnded(cleanup: () => void): void {
     this.cleanups ??= []
@@ -118,6 +122,11 @@ export class Flight {
 /** A loader that was cancelled, has failed or has timed out may start nothing more. */
 export function isDead({ flight, signal }: Scope): boolean {
   return !!(flight.cancelledBy || flight.status === 'rejected' || signal?.aborted)
+}
+
+/** The flight that waits for a call from this scope. One that has ended is waiting for nothing. */
+export function parentOf(scope: Scope | undefined): Flight | undefined {
+  return scope?.flight.status ? undefined : scope?.flight
 }
 
 /** The scope whose loader was given this signal. A call that passes it on is that scope's child. */

@@ -6,8 +6,9 @@ import type { LoaderContext } from '../../core/src/loader.js'
 import { createRegistry as createCoreRegistry } from '../../core/src/registry.js'
 import type { Registry as CoreRegistry } from '../../core/src/registry.js'
 import { isMatch, isOwnAction } from './actions.js'
-import { kernelOf, refuseWithoutMiddleware } from './link.js'
-import type { Dispatch, Link, Thunk } from './link.js'
+import { kernelOf, refuseWithoutMiddleware } from './findLink.js'
+import type { Dispatch, Thunk } from './store.js'
+import type { Link } from './link.js'
 
 /** The types of a store, for `withTypes`. */
 export interface StoreTypes {

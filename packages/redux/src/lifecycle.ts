@@ -3,7 +3,7 @@ import type { Action, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit'
 import { isCancelled } from '../../core/src/errors.js'
 import type { Flight } from '../../core/src/flight.js'
 import type { InflightAction, Write } from './actions.js'
-import type { Link, LinkedKernel } from './link.js'
+import { linkOfFlight } from './findLink.js'
 import { toStoredError } from './storedError.js'
 import type { StoredError } from './storedError.js'
 
@@ -99,10 +99,6 @@ export function createLifecycle(
     rejected,
     settled: isAnyOf(fulfilled, rejected),
   }
-}
-
-export function linkOfFlight(flight: Flight): Link {
-  return (flight.kernel as LinkedKernel).link!
 }
 
 /** Dispatches the action for the step that a flight has reached. */

@@ -2,34 +2,16 @@ import { nanoid } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
 import { findFlights } from '../../core/src/cancel.js'
 import { defer } from '../../core/src/defer.js'
-import type { Flight, Job, Scope } from '../../core/src/flight.js'
+import type { Flight, Job } from '../../core/src/flight.js'
 import type { Kernel } from '../../core/src/kernel.js'
-import type { RegistryInternals } from '../../core/src/registry.js'
 import { isMatch, isOwnAction, restored } from './actions.js'
 import type { ActionMatcher, InflightAction, Limits } from './actions.js'
 import { Dependencies } from './dependencies.js'
 import type { Entries, Entry } from './entries.js'
 import { Retention } from './retention.js'
-import { entriesOf, selectEntry, sliceOf } from './slice.js'
+import { entriesOf, isSameSlice, selectEntry, sliceOf } from './slice.js'
 import type { InflightState } from './slice.js'
-
-export type Thunk<Result = unknown> = (
-  dispatch: Dispatch,
-  getState: () => unknown,
-  extra: unknown,
-) => Result
-
-export interface Dispatch {
-  <Result>(thunk: Thunk<Result>): Result
-  (action: Action): unknown
-  /** On a loader's `dispatch`: the flight that is the caller of what it dispatches. */
-  scope?: Scope
-}
-
-export interface Store {
-  readonly dispatch: Dispatch
-  readonly getState: () => unknown
-}
+import type { Store } from './store.js'
 
 export interface RequestJob extends Job {
   readonly typePrefix: string
@@ -130,43 +112,8 @@ export class Link {
     const slice = sliceOf(this.store.getState())
     const { known } = this
     this.known = slice
-    // redux-persist copies the slice to keep its own notes in it, which changes nothing of ours.
-    if (
-      slice === known ||
-      (slice?.entries && slice.entries === known?.entries && slice.version === known.version)
-    )
-      return
-    if (this.isWriting) return
+    if (this.isWriting || isSameSlice(slice, known)) return
     this.repair()
     this.onStale?.()
   }
-}
-
-export interface LinkedKernel extends Kernel {
-  link?: Link
-}
-
-export function kernelOf(requests: unknown): LinkedKernel | undefined {
-  return (requests as RegistryInternals | undefined)?.kernel
-}
-
-export function requestsOf(extra: unknown): unknown {
-  return (extra as { requests?: unknown } | undefined)?.requests
-}
-
-export function refuseWithoutMiddleware(): never {
-  throw new Error(
-    'The middleware is missing. Add createInflightMiddleware(requests) to this store, ' +
-      'with the registry from its extra argument.',
-  )
-}
-
-/** The link of the store that is running a thunk. Throws if the store is not set up. */
-export function linkOf(getState: () => unknown, extra: unknown): Link {
-  const kernel = kernelOf(requestsOf(extra))
-  if (!kernel) {
-    throw new Error('extra.requests is missing. Give thunks the extra argument { requests }.')
-  }
-  const { link } = kernel
-  return link && link.store.getState() === getState() ? link : refuseWithoutMiddleware()
 }

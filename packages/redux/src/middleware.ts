@@ -17,8 +17,9 @@ import {
 import type { ActionMatcher, InflightAction } from './actions.js'
 import { createContextExtender } from './context.js'
 import type { Entry } from './entries.js'
-import { kernelOf, Link } from './link.js'
-import type { Store } from './link.js'
+import { kernelOf } from './findLink.js'
+import { Link } from './link.js'
+import type { Store } from './store.js'
 import { findEntries } from './slice.js'
 
 /** Options of `createInflightMiddleware`. */
@@ -70,19 +71,17 @@ function handle(link: Link, action: InflightAction, next: (action: unknown) => u
     case resetRequests.type: {
       checkFilter(filter)
       const entries = findEntries(link.entries(), filter)
-      const result = cancelFlights(findFlights(kernel, filter), RESET, () =>
-        drop(link, entries, pass),
-      )
+      const result = cancelFlights(findFlights(kernel, filter), RESET, () => {
+        for (const entry of entries) forget(link, entry)
+        return pass()
+      })
       link.onStale?.(entries.map(({ key }) => key))
       return result
     }
 
     case evicted.type:
-      return drop(
-        link,
-        (action.payload as string[]).flatMap((key) => link.entry(key) ?? []),
-        pass,
-      )
+      for (const key of action.payload as string[]) forget(link, link.entry(key))
+      return pass()
 
     case invalidateRequests.type: {
       checkFilter(filter)
@@ -115,12 +114,11 @@ function handle(link: Link, action: InflightAction, next: (action: unknown) => u
   }
 }
 
-function drop(link: Link, entries: Entry[], pass: () => unknown): unknown {
-  for (const entry of entries) {
-    link.retentions.get(entry.typePrefix)?.unused.delete(entry.key)
-    link.dependencies.drop(entry)
-  }
-  return pass()
+/** Updates what is kept beside the slice, for an entry that is about to be dropped. */
+function forget(link: Link, entry: Entry | undefined): void {
+  if (!entry) return
+  link.retentions.get(entry.typePrefix)?.unused.delete(entry.key)
+  link.dependencies.drop(entry)
 }
 
 function flightsCancelledBy(link: Link, action: InflightAction): Flight[] {

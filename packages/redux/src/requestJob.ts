@@ -1,6 +1,7 @@
 import type { Flight, Job } from '../../core/src/flight.js'
 import type { Limits, Write } from './actions.js'
-import { announce, linkOfFlight } from './lifecycle.js'
+import { announce } from './lifecycle.js'
+import { linkOfFlight } from './findLink.js'
 import type { AnyLifecycle } from './lifecycle.js'
 import type { RequestJob } from './link.js'
 import type { RequestOptions } from './request.js'

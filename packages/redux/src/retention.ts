@@ -1,6 +1,6 @@
 import { evicted } from './actions.js'
 import type { Limits } from './actions.js'
-import type { Store } from './link.js'
+import type { Store } from './store.js'
 import { entriesOf, findEntries, selectEntry } from './slice.js'
 import { setWeakTimeout } from './weakTimeout.js'
 

@@ -1,7 +1,7 @@
 import { check, checkFunction, checkTags } from '../../core/src/checks.js'
 import type { Policy } from '../../core/src/policy.js'
 
-export type Tags<Arg> = readonly string[] | ((arg: Arg) => readonly string[])
+type Tags<Arg> = readonly string[] | ((arg: Arg) => readonly string[])
 
 /** The options that every kind of thunk creator has. */
 export interface SharingOptions<Arg> {

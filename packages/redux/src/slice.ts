@@ -31,6 +31,11 @@ export function sliceOf(root: unknown): InflightState | undefined {
   return (root as Partial<InflightRoot> | undefined)?.inflight
 }
 
+/** redux-persist copies the slice to keep its own notes in it, which changes nothing of ours. */
+export function isSameSlice(a?: InflightState, b?: InflightState): boolean {
+  return a === b || (!!a?.entries && a.entries === b?.entries && a.version === b.version)
+}
+
 /** The entries of a root state, or none if they are in a format that this version cannot read. */
 export function entriesOf(root: unknown): Entries | undefined {
   const slice = sliceOf(root)

@@ -1,12 +1,13 @@
 import { createAsyncThunk, unwrapResult } from '@reduxjs/toolkit'
 import { leaveOnAbort } from '../../../core/src/call.js'
-import { checkFunction, checkTags } from '../../../core/src/checks.js'
+import { checkFunction } from '../../../core/src/checks.js'
 import { findCycle } from '../../../core/src/cycle.js'
-import { isDead } from '../../../core/src/flight.js'
+import { isDead, parentOf } from '../../../core/src/flight.js'
 import type { Caller, Flight } from '../../../core/src/flight.js'
 import { onAbort } from '../../../core/src/onAbort.js'
 import { keyIfPossible } from '../keys.js'
-import type { Thunk } from '../link.js'
+import type { Thunk } from '../store.js'
+import { checkSharingOptions } from '../sharingOptions.js'
 import { hostOf } from './host.js'
 import type { Host } from './host.js'
 import { withPoliciesInside } from './payload.js'
@@ -21,8 +22,7 @@ function defineSharedThunk(
   options?: Definition['options'],
 ) {
   checkFunction('A payload creator', payloadCreator)
-  if (options?.key !== undefined) checkFunction('key', options.key)
-  if (typeof options?.tags !== 'function') checkTags(options?.tags)
+  checkSharingOptions(typePrefix, options)
   const actions = createAsyncThunk(typePrefix, payloadCreator as never, options)
   const definition = {
     actions,
@@ -39,11 +39,6 @@ function defineSharedThunk(
   return Object.assign(createThunk, actions)
 }
 
-/** A loader that has ended is waiting for nothing, so its later calls stand alone. */
-function parentOf({ scope }: Host): Flight | undefined {
-  return scope?.flight.status ? undefined : scope?.flight
-}
-
 /** The flight that this call joins, or a new one. A call that cannot share gets a key of its own. */
 function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
   const { kernel } = host
@@ -51,7 +46,7 @@ function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
   const key = keyIfPossible(run.typePrefix, definition.options?.key, arg)
   if (key !== undefined) {
     const flight = kernel.flightFor(run, key, arg)
-    const parent = parentOf(host)
+    const parent = parentOf(host.scope)
     // RTK lets a thunk dispatch itself, and two thunks have one prefix. Neither can share.
     const isRecursive = parent && findCycle(parent, flight)
     if ((flight.job as ThunkRun).definition === definition && !isRecursive) return flight
@@ -78,7 +73,7 @@ function join(flight: Flight, host: Host, arg: unknown, signal?: AbortSignal) {
         reject(error)
       }
     }
-    caller = { flight, parent: parentOf(host), resolve: settle, reject: settle }
+    caller = { flight, parent: parentOf(host.scope), resolve: settle, reject: settle }
   })
 
   function abort(reason?: string): void {
@@ -92,8 +87,7 @@ function join(flight: Flight, host: Host, arg: unknown, signal?: AbortSignal) {
     if (signal?.aborted) run.abort()
     else if (signal) caller.stopListening = [onAbort(signal, () => abort(SIGNAL_ABORTED))]
     if (scope?.signal) leaveOnAbort(caller, scope.signal)
-    const priority = caller.parent?.priority ?? 0
-    flight.priority = Math.max(flight.priority ?? priority, priority)
+    flight.raisePriority(caller.parent?.priority ?? 0)
     callers.add(caller)
     kernel.join(caller)
   }

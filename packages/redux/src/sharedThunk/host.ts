@@ -2,8 +2,8 @@ import type { Action } from '@reduxjs/toolkit'
 import { createContext } from '../../../core/src/context.js'
 import type { FlightContext, Scope } from '../../../core/src/flight.js'
 import { Kernel } from '../../../core/src/kernel.js'
-import { kernelOf, requestsOf } from '../link.js'
-import type { Dispatch } from '../link.js'
+import { kernelOf, requestsOf } from '../findLink.js'
+import type { Dispatch } from '../store.js'
 
 /** Where a shared thunk runs: in a store that has the middleware, or anywhere else. */
 export interface Host {
