@@ -61,12 +61,17 @@ export interface RatedBook extends Rating {
   title: string
 }
 
+/** Can be spent once, for the token with the next serial. */
+export interface Token {
+  serial: number
+}
+
 /**
  * Sent with every request as query parameters. The server keeps no settings of its own, so two
- * tabs, or two tests, never disturb each other.
+ * rounds, or two tests, never disturb each other.
  */
 export interface Conditions {
-  /** The tally this request counts towards, and the copy of the ratings that it reads or writes. */
+  /** The tally this request counts towards, and the ratings and the token that it reads or writes. */
   round: string
   /** Roughly how long the server waits before it answers, in milliseconds. */
   latency: number

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { describeResource, pickDelay, readConditions, shouldFail } from './conditions.ts'
+import { SpentTokenError } from './data/token.ts'
 import type { Holds } from './holds.ts'
 import { route } from './routes.ts'
 import type { TrafficCounter } from './traffic.ts'
@@ -21,7 +22,7 @@ export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
         if (body === undefined) send(response, 404, { message: 'Not found' })
         else send(response, 200, body)
       } catch (error) {
-        send(response, error instanceof RangeError ? 400 : 500, { message: String(error) })
+        send(response, statusOf(error), { message: String(error) })
       }
     }
 
@@ -36,6 +37,11 @@ export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
       traffic.countHangUp(conditions.round)
     })
   }
+}
+
+function statusOf(error: unknown): number {
+  if (error instanceof SpentTokenError) return 401
+  return error instanceof RangeError ? 400 : 500
 }
 
 function send(response: ServerResponse, status: number, body: unknown) {

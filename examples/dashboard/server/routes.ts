@@ -3,6 +3,7 @@ import { schemas, tables } from './data/analytics.ts'
 import { findAuthor, findBook, searchBooks } from './data/books.ts'
 import { findOrderPage } from './data/orders.ts'
 import { rateBook, ratingsOf } from './data/ratings.ts'
+import { spendToken } from './data/token.ts'
 
 /** A pattern for the method and path, and the answer for the id that it captures and the query. */
 type Route = [pattern: RegExp, answer: (id: string, query: URLSearchParams) => unknown]
@@ -28,11 +29,15 @@ const routes: Route[] = [
     (bookId, query) =>
       rateBook(readConditions(query).round, { bookId, stars: Number(query.get('stars')) }),
   ],
+  [
+    /^POST \/token$/,
+    (_, query) => spendToken(readConditions(query).round, Number(query.get('spend'))),
+  ],
 ]
 
 /**
  * The body that answers a request such as `GET /books/1`, or `undefined` if there is none. Throws a
- * `RangeError` for a value that it does not accept.
+ * `RangeError` for a value that it does not accept, and a `SpentTokenError` for an old token.
  */
 export function route(methodAndPath: string, query: URLSearchParams): unknown {
   for (const [pattern, answer] of routes) {

@@ -8,6 +8,7 @@ import type {
   Row,
   Schema,
   SearchHit,
+  Token,
 } from '../../protocol'
 
 export type Api = ReturnType<typeof createApi>
@@ -15,7 +16,7 @@ export type Api = ReturnType<typeof createApi>
 /** A plain HTTP client. It knows nothing of sharing: every call is a request. */
 export function createApi(getConditions: () => Conditions) {
   async function send<T>(
-    method: 'GET' | 'PUT',
+    method: 'GET' | 'POST' | 'PUT',
     path: string,
     signal: AbortSignal,
     params?: Record<string, string>,
@@ -51,5 +52,7 @@ export function createApi(getConditions: () => Conditions) {
     fetchRatings: (signal: AbortSignal) => send<RatedBook[]>('GET', '/ratings', signal),
     saveRating: ({ bookId, stars }: Rating, signal: AbortSignal) =>
       send<RatedBook>('PUT', `/ratings/${bookId}`, signal, { stars: `${stars}` }),
+    spendToken: (serial: string, signal: AbortSignal) =>
+      send<Token>('POST', '/token', signal, { spend: serial }),
   }
 }

@@ -15,12 +15,20 @@ function readInitialState(): ControlsState {
   const latency = Number.parseInt(query.get('latency') ?? '')
 
   return {
-    round: nanoid(),
+    round: query.get('round') || nanoid(),
     latency: latency >= 0 ? Math.min(latency, MAX_LATENCY) : DEFAULT_LATENCY,
     failureRate: 0,
     hold: query.has('hold') ? nanoid() : '',
-    fetching: 'shared',
+    fetching: query.has('naive') ? 'naive' : 'shared',
   }
+}
+
+/** The address at which another tab joins this round. */
+export function addressOf({ round, latency, hold, fetching }: ControlsState): string {
+  const query = new URLSearchParams({ round, latency: `${latency}` })
+  if (hold) query.set('hold', '')
+  if (fetching === 'naive') query.set('naive', '')
+  return `?${query}`
 }
 
 export const controlsSlice = createSlice({

@@ -2,7 +2,7 @@ import { createMutation, createPagedRequest, createRequest } from 'redux-infligh
 import type { Extra, RootState } from './store'
 
 /** Types `getState` and `extra` in every loader. */
-interface AppTypes {
+export interface AppTypes {
   state: RootState
   extra: Extra
 }

@@ -11,9 +11,11 @@ import {
   NaiveSearchPage,
 } from '../naive/NaivePages'
 import { NaiveRatingsPage } from '../naive/NaiveRatingsPage'
+import { NaiveTokenPage } from '../naive/NaiveTokenPage'
 import { OrdersPage } from '../orders/OrdersPage'
 import { RatingsPage } from '../ratings/RatingsPage'
 import { SearchPage } from '../search/SearchPage'
+import { TokenPage } from '../token/TokenPage'
 import type { Fetching } from './controlsSlice'
 
 export interface Page {
@@ -36,4 +38,5 @@ export const pages: [Page, ...Page[]] = [
   { hash: '#authors', label: 'Authors', views: { shared: AuthorsPage, naive: NaiveAuthorsPage } },
   { hash: '#orders', label: 'Orders', views: { shared: OrdersPage, naive: NaiveOrdersPage } },
   { hash: '#ratings', label: 'Ratings', views: { shared: RatingsPage, naive: NaiveRatingsPage } },
+  { hash: '#tabs', label: 'Tabs', views: { shared: TokenPage, naive: NaiveTokenPage } },
 ]
