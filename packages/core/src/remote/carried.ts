@@ -39,26 +39,15 @@ export function checkCarried(result: unknown, key: string, transport: Transport)
       refuse(`circular, or nested past ${MAX_DEPTH} levels`)
     }
     const isList = Array.isArray(value) && value.constructor.name === 'Array'
-    const opened = isList || isPlainObject(value) ? undefined : transport.open?.(value)
-    if (!isList && !isPlainObject(value) && !opened)
-      refuse(`an instance of ${value.constructor?.name}`)
+    const isPlain = isList || isPlainObject(value)
+    const opened = isPlain ? undefined : transport.open?.(value)
+    if (!isPlain && !opened) refuse(`an instance of ${value.constructor?.name}`)
+    if (isList && !hasOnlyItems(value)) refuse('an array with holes or extra fields')
+    if (isPlain && hasSymbolKey(value)) refuse('keyed by a symbol')
+    if (isPlain && hasHiddenToJson(value)) refuse('an object with a toJSON method')
     size += opened?.size ?? 0
 
     const parts = Object.entries(opened ? (opened.items ?? []) : value)
-    if (
-      isList &&
-      (parts.length !== value.length ||
-        (parts.length && parts.at(-1)![0] !== `${value.length - 1}`))
-    ) {
-      refuse('an array with holes or extra fields')
-    }
-    if (
-      Object.getOwnPropertySymbols(value).some(
-        (symbol) => !opened && Object.getOwnPropertyDescriptor(value, symbol)!.enumerable,
-      )
-    ) {
-      refuse('keyed by a symbol')
-    }
     for (const [name, part] of parts) {
       if (!isList && !opened) size += name.length
       path.push(name)
@@ -69,6 +58,25 @@ export function checkCarried(result: unknown, key: string, transport: Transport)
 
   // A result of `undefined` travels as an outcome without a value.
   if (result !== undefined) visit(result)
+}
+
+function hasOnlyItems(list: unknown[]): boolean {
+  // Indexes are listed first, so a field that makes up for a hole comes last.
+  const names = Object.keys(list)
+  return names.length === list.length && (!list.length || names.at(-1) === `${list.length - 1}`)
+}
+
+function hasSymbolKey(value: object): boolean {
+  return Object.getOwnPropertySymbols(value).some((symbol) => isEnumerable(value, symbol))
+}
+
+/** An enumerable one is refused like any other function. */
+function hasHiddenToJson(value: object): boolean {
+  return typeof Reflect.get(value, 'toJSON') === 'function' && !isEnumerable(value, 'toJSON')
+}
+
+function isEnumerable(value: object, name: PropertyKey): boolean {
+  return Object.prototype.propertyIsEnumerable.call(value, name)
 }
 
 function isJsonPrimitive(value: unknown): boolean {
