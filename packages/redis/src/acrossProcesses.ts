@@ -11,7 +11,7 @@ import { waitFor } from '../../core/src/wait.js'
 import { adapt } from './client.js'
 import type { RedisClient } from './client.js'
 import { Lease } from './lease.js'
-import { Wakeups } from './wakeups.js'
+import { createWakeups } from './wakeups.js'
 
 const JSON_TEXT = { name: 'JSON' }
 const MIN_LEASE = 100
@@ -24,7 +24,7 @@ export interface AcrossProcessesOptions<Arg, Context> {
   scope: ShareScope<Arg, Context>
   /** How many milliseconds a silent leader keeps the others waiting. The default is 10,000. */
   lease?: number
-  /** Told when Redis fails. The flight then loads locally. The default is `console.error`. */
+  /** Told when Redis fails. A flight that cannot reach it loads locally. The default is `console.error`. */
   onError?: (error: unknown) => void
 }
 
@@ -52,7 +52,7 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
       console.error(bug)
     }
   }
-  const wakeups = new Wakeups(client, report)
+  const listen = createWakeups(client, report)
 
   /** Resolves to another process's outcome, or to nothing once this flight holds the lease. */
   async function waitForTurn(lease: Lease, signal: AbortSignal): Promise<Outcome | undefined> {
@@ -63,9 +63,9 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
         // A message may come while the claim is on its way, and must count.
         const woken = new Promise<void>((resolve) => (wake = resolve))
         const claim = await lease.claim()
-        if (signal.aborted) throw abortError()
+        if (signal.aborted) throw abortError(signal.reason)
         if (claim.turn !== 'wait') return claim.turn === 'done' ? claim.outcome : undefined
-        stopListening ??= wakeups.listen(lease.channel, () => wake())
+        stopListening ??= listen(lease.channel, () => wake())
         await waitFor(signal, (resolve) => {
           const timer = setTimeout(resolve, claim.ms)
           void woken.then(resolve)
@@ -77,11 +77,11 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
     }
   }
 
-  async function lead(lease: Lease, load: () => Promise<unknown>, { key, signal }: LoaderContext) {
+  async function lead(lease: Lease, load: () => unknown, { key, signal }: LoaderContext) {
     let outcome: Outcome | undefined
     try {
-      const value = await waitFor(signal, (resolve, reject) => {
-        load().then(resolve, reject)
+      const value = await waitFor<unknown>(signal, (resolve, reject) => {
+        Promise.resolve(load()).then(resolve, reject)
         const renew = () =>
           void lease.renew().then((isHeld) => isHeld || clearInterval(timer), report)
         const timer = setInterval(renew, ms / 3)
@@ -101,13 +101,12 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
 
   return (next) => async (arg, context) => {
     const lease = new Lease(client, nameOf(arg, context), ms)
-    const load = async () => next(arg, context)
+    const load = () => next(arg, context)
     let outcome: Outcome | undefined
     try {
       outcome = await waitForTurn(lease, context.signal)
     } catch (error) {
-      // The last claim may have taken the lease, or may yet take it. This follows it in line.
-      lease.end().catch(noop)
+      lease.withdraw()
       if (context.signal.aborted) throw error
       report(error)
       return load()

@@ -1,29 +1,42 @@
 import { noop } from '../../core/src/defer.js'
 import type { Client, Subscriber } from './client.js'
 
-/** Wakes waiters by publish/subscribe. Its connection is open only while somebody waits. */
-export class Wakeups {
-  private readonly client: Client
-  private readonly report: (error: unknown) => void
-  private readonly waiters = new Map<string, Set<() => void>>()
-  private subscriber?: Subscriber
+interface Connection {
+  readonly subscriber: Subscriber
+  /** By channel. The connection is closed when none is left. */
+  readonly waiters: Map<string, Set<() => void>>
+  readonly wakeAll: (channel: string) => void
+  readonly fail: (error: unknown) => void
+}
 
-  constructor(client: Client, report: (error: unknown) => void) {
-    this.client = client
-    this.report = report
+/**
+ * Makes the function that wakes a waiter by publish/subscribe: on each message, and once the
+ * subscription stands, since a message may have come before that. It returns the function that
+ * stops. A connection is open only while somebody waits, so that it keeps no process alive.
+ */
+export function createWakeups(client: Client, report: (error: unknown) => void) {
+  let current: Connection | undefined
+
+  function open(): Connection {
+    const waiters: Connection['waiters'] = new Map()
+    const wakeAll = (channel: string) => waiters.get(channel)?.forEach((wake) => wake())
+    const fail = (error: unknown) => {
+      // Closing a connection fails whatever it had queued, which is no news.
+      if (!waiters.size) return
+      // It may never recover, and on a busy server it would never be closed. Later waiters get another.
+      if (current === connection) current = undefined
+      report(error)
+    }
+    const connection = { subscriber: client.openSubscriber(wakeAll, fail), waiters, wakeAll, fail }
+    return connection
   }
 
-  /**
-   * Calls `wake` on each message, and once the subscription stands, since a message may have come
-   * before that. Returns the function that stops.
-   */
-  listen(channel: string, wake: () => void): () => void {
-    const { waiters } = this
-    const subscriber = (this.subscriber ??= this.open())
+  return (channel: string, wake: () => void): (() => void) => {
+    const connection = (current ??= open())
+    const { subscriber, waiters, wakeAll, fail } = connection
     const group = waiters.get(channel) ?? new Set()
-    if (!group.size)
-      subscriber.subscribe(channel).then(() => this.wake(channel), this.reportWhileOpen(subscriber))
-    else wake()
+    if (group.size) wake()
+    else subscriber.subscribe(channel).then(() => wakeAll(channel), fail)
     waiters.set(channel, group.add(wake))
 
     return () => {
@@ -31,25 +44,8 @@ export class Wakeups {
       if (group.size) return
       waiters.delete(channel)
       if (waiters.size) return void subscriber.unsubscribe(channel).catch(noop)
-      this.subscriber = undefined
+      if (current === connection) current = undefined
       subscriber.close()
     }
-  }
-
-  private open(): Subscriber {
-    const subscriber: Subscriber = this.client.openSubscriber(
-      (channel) => this.wake(channel),
-      (error) => this.reportWhileOpen(subscriber)(error),
-    )
-    return subscriber
-  }
-
-  private wake(channel: string): void {
-    this.waiters.get(channel)?.forEach((wake) => wake())
-  }
-
-  /** Closing a connection fails whatever it had queued, which is no news. */
-  private reportWhileOpen(subscriber: Subscriber) {
-    return (error: unknown) => this.subscriber === subscriber && this.report(error)
   }
 }
