@@ -77,6 +77,11 @@ describe('installed alone', () => {
     expect(node(app, program)).toMatchObject(printed('load 1, load 1\n'))
   })
 
+  test.each(['remote.mjs', 'remote.cjs'])('%s uses tabs and redis with no peer', (program) => {
+    expect(installedIn(app)).toEqual(['redux-inflight'])
+    expect(node(app, program)).toMatchObject(printed('tabs, redis, Redis is not connected.\n'))
+  })
+
   test('core runs in a browser with no bundler', async () => {
     const core = join('/node_modules/redux-inflight', manifest.exports['./core'].import.default)
     writeFileSync(

@@ -1,0 +1,100 @@
+import { createRegistry, dedupe } from 'redux-inflight/core'
+import { acrossProcesses } from 'redux-inflight/redis'
+
+/** A client whose every claim wins. The tests with a real server are the *.e2e.ts files. */
+const lonelyClient = () => ({ eval: jest.fn(async () => ['lead']), duplicate() {} })
+const share = (loader, options) =>
+  dedupe(loader, { policies: [acrossProcesses({ redis: lonelyClient(), scope: 'a', ...options })] })
+
+afterEach(() => jest.useRealTimers())
+
+describe('options', () => {
+  test.each([
+    [{ scope: undefined }, /^scope must be a non-empty string.*but got undefined/],
+    [{ scope: '' }, /^scope must be/],
+    [{ scope: 7 }, /^scope must be/],
+    [{ redis: undefined }, /^redis must be a connected node-redis or ioredis client/],
+    [{ redis: Promise.resolve(lonelyClient()) }, /^redis must be/],
+    [{ lease: 99 }, /^lease must be whole milliseconds from 100, but got 99/],
+    [{ lease: 100.5 }, /^lease must be/],
+    [{ lease: Infinity }, /^lease must be/],
+    [{ onError: 'log' }, /^onError must be a function/],
+  ])('%p is refused at once', (options, message) => {
+    expect(() => share(() => 1, options)).toThrow(message)
+  })
+
+  test('no options at all is a missing scope', () => {
+    expect(() => acrossProcesses()).toThrow(/^scope must be/)
+  })
+
+  test.each([undefined, '', 7])('a scope function that returns %p loads nothing', async (who) => {
+    const [redis, loader] = [lonelyClient(), jest.fn()]
+    await expect(share(loader, { redis, scope: () => who })()).rejects.toThrow(
+      /^The result of scope must be/,
+    )
+    expect(loader).not.toHaveBeenCalled()
+    expect(redis.eval).not.toHaveBeenCalled()
+  })
+
+  test('a scope function gets the argument and the context, and names the keys', async () => {
+    const redis = lonelyClient()
+    const scope = (arg, { key }) => `${arg}+${key}`
+    await createRegistry().run('k', () => 1, { policies: [acrossProcesses({ redis, scope })] })
+    expect(redis.eval.mock.calls[0][1].keys[0]).toBe('redux-inflight:1:{["k+k","k"]}:lease')
+  })
+})
+
+describe('with Redis down', () => {
+  const redis = { ...lonelyClient(), isReady: false }
+
+  test('it reports to the console by default, and queues no command', async () => {
+    const log = jest.spyOn(console, 'error').mockImplementation()
+    expect(await share(() => 'local', { redis })()).toBe('local')
+    expect(log.mock.calls).toEqual([[new Error('Redis is not connected.')]])
+    expect(redis.eval).not.toHaveBeenCalled()
+  })
+
+  test('an onError that throws does not fail the flight', async () => {
+    const log = jest.spyOn(console, 'error').mockImplementation()
+    const bug = new Error('bug')
+    const onError = () => {
+      throw bug
+    }
+    expect(await share(() => 'local', { redis, onError })()).toBe('local')
+    expect(log.mock.calls).toEqual([[bug]])
+  })
+})
+
+test('a cancelled leader leaves no timer, even if its loader never ends', async () => {
+  jest.useFakeTimers()
+  const call = share(() => new Promise(() => {}))()
+  await jest.advanceTimersByTimeAsync(0)
+  expect(jest.getTimerCount()).toBe(1)
+  call.abort()
+  await jest.advanceTimersByTimeAsync(0)
+  expect(jest.getTimerCount()).toBe(0)
+})
+
+const circular = {}
+circular.self = circular
+
+test.each([
+  ['result.a is undefined', { a: undefined }],
+  ['result.0 is NaN', [NaN]],
+  ['result is Infinity', Infinity],
+  ['result is -0', -0],
+  ['result.id is a BigInt', { id: 1n }],
+  ['result.a.b is a function', { a: { b() {} } }],
+  ['result is an instance of Map', new Map()],
+  ['result is an instance of User', new (class User {})()],
+  ['result is an array with holes', Array(2)],
+  ['result is an array with holes or extra fields', Object.assign(Array(1), { total: 1 })],
+  ['result is keyed by a symbol', { [Symbol()]: 1 }],
+  ['result is an object with a toJSON', Object.defineProperty({}, 'toJSON', { value: () => 1 })],
+  ['result.self is circular', circular],
+  ['result.4 is past the limit of 4 MiB', Array(5).fill('x'.repeat(1e6))],
+])('a result is refused when %s', async (problem, result) => {
+  await expect(share(() => result)('id')).rejects.toThrow(
+    `Cannot share the result of "id" as JSON: ${problem}`,
+  )
+})
