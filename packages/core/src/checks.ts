@@ -4,7 +4,8 @@ export const MAX_DELAY = 2 ** 31 - 1
 /** Throws an error that says what was expected and what arrived. */
 export function check(ok: unknown, name: string, expected: string, value: unknown): asserts ok {
   if (ok) return
-  const shown = typeof value === 'number' || value == null ? value : typeof value
+  const shown =
+    typeof value === 'number' || value == null ? value : value === '' ? '""' : typeof value
   throw new TypeError(`${name} must be ${expected}, but got ${shown}.`)
 }
 

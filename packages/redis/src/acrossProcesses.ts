@@ -1,11 +1,12 @@
 import { check, checkFunction, MAX_DELAY } from '../../core/src/checks.js'
 import { noop } from '../../core/src/defer.js'
-import { abortError, isCancelled } from '../../core/src/errors.js'
+import { abortError } from '../../core/src/errors.js'
 import type { LoaderContext } from '../../core/src/loader.js'
 import type { Policy } from '../../core/src/policy.js'
+import { lead } from '../../core/src/remote/lead.js'
 import { createNamer } from '../../core/src/remote/name.js'
 import type { ShareScope } from '../../core/src/remote/name.js'
-import { packFailure, packResult, unpack } from '../../core/src/remote/outcome.js'
+import { unpack } from '../../core/src/remote/outcome.js'
 import type { Outcome } from '../../core/src/remote/outcome.js'
 import { waitFor } from '../../core/src/wait.js'
 import { adapt } from './client.js'
@@ -77,28 +78,6 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
     }
   }
 
-  async function lead(lease: Lease, load: () => unknown, { key, signal }: LoaderContext) {
-    let outcome: Outcome | undefined
-    try {
-      const value = await waitFor<unknown>(signal, (resolve, reject) => {
-        Promise.resolve(load()).then(resolve, reject)
-        const renew = () =>
-          void lease.renew().then((isHeld) => isHeld || clearInterval(timer), report)
-        const timer = setInterval(renew, ms / 3)
-        return () => clearInterval(timer)
-      })
-      // The leader's callers get the same error as the others, so that it shows with one process too.
-      outcome = packResult(value, key, JSON_TEXT)
-      return value
-    } catch (error) {
-      if (!isCancelled(error)) outcome = packFailure(error, key, JSON_TEXT)
-      throw error
-    } finally {
-      // Waiting means that a process may exit, or ask again, as soon as it has its result.
-      await lease.end(outcome).catch(report)
-    }
-  }
-
   return (next) => async (arg, context) => {
     const lease = new Lease(client, nameOf(arg, context), ms)
     const load = () => next(arg, context)
@@ -111,6 +90,13 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
       report(error)
       return load()
     }
-    return outcome ? unpack(outcome) : lead(lease, load, context)
+    if (outcome) return unpack(outcome)
+
+    const renew = () => void lease.renew().then((isHeld) => isHeld || clearInterval(timer), report)
+    const timer = setInterval(renew, ms / 3)
+    return lead(load, context, JSON_TEXT, (ownOutcome) => {
+      clearInterval(timer)
+      return lease.end(ownOutcome).catch(report)
+    })
   }
 }

@@ -1,16 +1,12 @@
-import { noop } from '../../core/src/defer.js'
-import { isCancelled } from '../../core/src/errors.js'
 import type { LoaderContext } from '../../core/src/loader.js'
 import type { Policy } from '../../core/src/policy.js'
+import { lead } from '../../core/src/remote/lead.js'
 import { createNamer } from '../../core/src/remote/name.js'
 import type { ShareScope } from '../../core/src/remote/name.js'
 import { unpack } from '../../core/src/remote/outcome.js'
-import type { Outcome } from '../../core/src/remote/outcome.js'
-import { waitFor } from '../../core/src/wait.js'
 import { handOver } from './handOver.js'
 import { NAMESPACE } from './protocol.js'
-import type { FlightChannel } from './protocol.js'
-import { cloneFailure, cloneResult } from './structuredClone.js'
+import { structuredCloning } from './structuredClone.js'
 import { waitForTurn } from './waitForTurn.js'
 
 /** Options of `acrossTabs`. */
@@ -44,39 +40,17 @@ export function acrossTabs<Arg = unknown, Context = LoaderContext>(
     })
     // A sandboxed frame has the API, but may not use it.
     if (!turn) return load()
-    if ('release' in turn) return lead(channel, turn.release, load, context)
-    channel.close()
-    return unpack(turn.outcome)
-  }
-}
+    if ('outcome' in turn) {
+      channel.close()
+      return unpack(turn.outcome)
+    }
 
-async function lead(
-  channel: FlightChannel,
-  release: () => void,
-  load: () => unknown,
-  { key, signal }: LoaderContext,
-): Promise<unknown> {
-  function stepDown() {
-    channel.close()
-    release()
-  }
-
-  let outcome: Outcome | undefined
-  try {
-    // A loader that ignores its signal must not keep the other tabs waiting.
-    const value = await waitFor<unknown>(signal, (resolve, reject) => {
-      new Promise((settle) => settle(load())).then(resolve, reject)
-      return noop
-    })
-    // If this throws, the leader's callers get the error too, so that it shows with a single tab.
-    outcome = cloneResult(value, key)
-    return value
-  } catch (error) {
-    if (!isCancelled(error)) outcome = cloneFailure(error, key)
-    throw error
-  } finally {
-    // The outcome goes out before the callers get it: they may well leave the page.
-    if (outcome) await handOver(channel, outcome, stepDown)
-    else stepDown()
+    const stepDown = () => {
+      channel.close()
+      turn.release()
+    }
+    return lead(load, context, structuredCloning, (outcome) =>
+      outcome ? handOver(channel, outcome, stepDown) : stepDown(),
+    )
   }
 }

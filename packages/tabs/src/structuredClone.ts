@@ -1,11 +1,9 @@
 import type { Transport } from '../../core/src/remote/carried.js'
-import { packFailure, packResult } from '../../core/src/remote/outcome.js'
-import type { Outcome } from '../../core/src/remote/outcome.js'
 
 const typeOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1)
 
 /** A channel would strip any other object of its class, and these of their own fields, in silence. */
-const structuredCloning: Transport = {
+export const structuredCloning: Transport = {
   name: 'a message between tabs',
   carriesAllPrimitives: true,
   open(value) {
@@ -20,32 +18,16 @@ const structuredCloning: Transport = {
     // A blob travels by reference, so its size does not count.
     if (['Date', 'Blob', 'File'].includes(type)) return {}
   },
-}
-
-/**
- * A copy, because the leader's callers may change the result before every waiter has it.
- *
- * @throws TypeError if the result would not arrive as it is.
- */
-export function cloneResult(value: unknown, key: string): Outcome {
-  const outcome = packResult(value, key, structuredCloning)
-  try {
-    return structuredClone(outcome)
-  } catch (cause) {
-    // Only cloning tells a proxy from the object that it stands for.
-    throw new TypeError(
-      `Cannot share the result of ${key} as ${structuredCloning.name}: part of it, such as a ` +
-        'Proxy, cannot be cloned. Return plain data from the loader.',
-      { cause },
-    )
-  }
-}
-
-export function cloneFailure(error: unknown, key: string): Outcome {
-  try {
-    return structuredClone(packFailure(error, key, structuredCloning))
-  } catch {
-    const reason = `${key} failed elsewhere, with an error that cannot be sent.`
-    return packFailure(new Error(reason), key, structuredCloning)
-  }
+  copy(value, key) {
+    try {
+      return structuredClone(value)
+    } catch (cause) {
+      // Only cloning tells a proxy from the object that it stands for.
+      throw new TypeError(
+        `Cannot share the result of ${key} as ${structuredCloning.name}: part of it, such as a ` +
+          'Proxy, cannot be cloned. Return plain data from the loader.',
+        { cause },
+      )
+    }
+  },
 }

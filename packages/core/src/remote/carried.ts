@@ -11,6 +11,8 @@ export interface Transport {
   readonly carriesAllPrimitives?: boolean
   /** The contents of an object that is not plain, or nothing if it would not arrive as it is. */
   readonly open?: (value: object) => { items?: unknown[]; size?: number } | undefined
+  /** For a transport that may send later, when the leader's callers could have changed the value. */
+  readonly copy?: (value: unknown, key: string) => unknown
 }
 
 /** @throws TypeError that names the part of a result which the transport would alter. */

@@ -10,15 +10,13 @@ export type Outcome =
 
 /** @throws TypeError if the value would not arrive as it is. */
 export function packResult(value: unknown, key: string, transport: Transport): Outcome {
-  checkCarried(value, key, transport)
-  return { status: 'fulfilled', value }
+  return { status: 'fulfilled', value: carry(value, key, transport) }
 }
 
 /** An error's class cannot travel. Its name, message, status and simple fields do. */
 export function packFailure(error: unknown, key: string, transport: Transport): Outcome {
   try {
-    const value = isError(error) ? fieldsOf(error) : error
-    checkCarried(value, key, transport)
+    const value = carry(isError(error) ? fieldsOf(error) : error, key, transport)
     return isError(error)
       ? { status: 'error', fields: value as Record<string, unknown> }
       : { status: 'thrown', value }
@@ -28,6 +26,11 @@ export function packFailure(error: unknown, key: string, transport: Transport): 
       fields: { message: `${key} failed elsewhere, with an error that cannot be sent.` },
     }
   }
+}
+
+function carry(value: unknown, key: string, transport: Transport): unknown {
+  checkCarried(value, key, transport)
+  return transport.copy ? transport.copy(value, key) : value
 }
 
 function fieldsOf(
