@@ -17,10 +17,14 @@ export interface CallOptions {
   priority?: number
 }
 
-/** Why a call may not go ahead, if it may not. */
-function refusal(signal?: AbortSignal, scope?: Scope): Error | undefined {
+/** Whether a call may not go ahead: its signal has aborted, or its loader is dead. */
+export function isRefused(signal?: AbortSignal, scope?: Scope): boolean {
   check(signal == null || typeof signal.aborted === 'boolean', 'signal', 'an AbortSignal', signal)
-  if (signal?.aborted || (scope && isDead(scope))) return abortError(signal?.reason)
+  return !!signal?.aborted || (!!scope && isDead(scope))
+}
+
+function refusal(signal?: AbortSignal, scope?: Scope): Error | undefined {
+  if (isRefused(signal, scope)) return abortError(signal?.reason)
 }
 
 function settled<T>(value: T, error?: Error): CallerPromise<T> {

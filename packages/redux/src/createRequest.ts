@@ -1,4 +1,4 @@
-import { answer, call } from '../../core/src/call.js'
+import { answer, call, isRefused } from '../../core/src/call.js'
 import type { CallOptions } from '../../core/src/call.js'
 import { checkCount, checkFunction, checkTime } from '../../core/src/checks.js'
 import { scopeOf } from '../../core/src/flight.js'
@@ -44,10 +44,11 @@ export function defineRequest(
       link.adopt()
       // Read even under `force`: this is where a missing reducer shows.
       const entry = kernel.flights.has(key) ? undefined : link.entry(key)
-      if (scope) link.holdFor(scope.flight, key, limits)
+      const user = isRefused(callOptions?.signal, scope) ? undefined : scope?.flight
+      if (user) link.holdFor(user, key, limits)
 
       if (!force && isFresh(entry, staleTime)) {
-        if (scope) link.dependencies.add(scope.flight, key)
+        if (user) link.dependencies.add(user, key)
         link.hold(key, limits)?.()
         return answer(serverDataOf(entry), callOptions, scope)
       }

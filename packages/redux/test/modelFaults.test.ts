@@ -9,6 +9,7 @@ import {
   throttle,
   timeout,
 } from 'redux-inflight'
+import { flush, manualLoader } from '../../core/test/loads.js'
 import { createPlainStore, createStore, forbidLogs } from './stores.js'
 
 forbidLogs()
@@ -133,4 +134,18 @@ test('a result is not made stale by a write that its loader did not wait for', a
   await store.dispatch(get())
 
   expect(load).toHaveBeenCalledTimes(1)
+})
+
+test('a call that was refused does not tie its chain to the key that it asked for', async () => {
+  const store = createStore()
+  const loader = manualLoader()
+  const [getSource, getChain] = [createRequest('source', () => 'v'), createRequest('chain', loader)]
+  await store.dispatch(getSource())
+  store.dispatch(getChain())
+  loader.loads[0].context.dispatch(getSource(undefined, { signal: AbortSignal.abort() }))
+  store.dispatch(getSource.invalidate())
+  store.dispatch(getChain())
+  loader.loads[0].resolve('v')
+  await flush()
+  expect(loader.loads).toHaveLength(1)
 })
