@@ -77,7 +77,7 @@ export class Dependencies {
     for (const key of keys) {
       this.users.get(key)?.forEach((user) => keys.add(user))
       const flight = kernel.flights.get(key)
-      if (!flight?.job.isStored)
+      if (!flight?.job.isStored && !flight?.cancelledBy)
         flight?.callers.forEach(({ parent }) => parent && !parent.status && keys.add(parent.key))
     }
     return [...keys]

@@ -149,3 +149,20 @@ test('a call that was refused does not tie its chain to the key that it asked fo
   await flush()
   expect(loader.loads).toHaveLength(1)
 })
+
+test('invalidating a write that is being cancelled does not outdate the chain that sent it', async () => {
+  const store = createPlainStore()
+  const loader = manualLoader()
+  const [save, getChain] = [createMutation('save', manualLoader()), createRequest('chain', loader)]
+  store.dispatch(getChain())
+  loader.loads[0].context.dispatch(save())
+  const unsubscribe = store.subscribe(() => {
+    unsubscribe()
+    store.dispatch(invalidateRequests({ typePrefix: 'save' }))
+  })
+  store.dispatch(cancelRequests({ typePrefix: 'save' }))
+  store.dispatch(getChain())
+  loader.loads[0].resolve('v')
+  await flush()
+  expect(loader.loads).toHaveLength(1)
+})
