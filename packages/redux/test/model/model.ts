@@ -296,7 +296,7 @@ export class Model {
       this.report.count('optimistic patch confirmed')
       patch.confirmed = true
     }
-    const mayBeIncluded = patch && (patch.dataArrived || this.of(patch.key).length)
+    const mayBeIncluded = patch && (patch.dataArrived || this.of(patch.key)[0]?.hasStarted)
     if (target.kind.invalidates || mayBeIncluded) this.invalidate({ key: target.subject })
   }
 }
