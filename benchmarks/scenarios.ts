@@ -9,13 +9,15 @@ export type ContenderName = NodeContender | BrowserContender
 export type HostName = 'node' | 'development' | 'chromium'
 
 export const OURS = 'redux-inflight'
+/** No peer: it shows what the workload costs with no library at all. */
+export const FLOOR = 'Bare Map'
 
-const IN_NODE = [OURS, 'TanStack Query', 'RTK Query', 'Thunk and slice', 'Bare Map'] as const
+const IN_NODE = [OURS, 'TanStack Query', 'RTK Query', 'Thunk and slice', FLOOR] as const
 
 export const contendersIn: Record<HostName, readonly ContenderName[]> = {
   node: IN_NODE,
   development: IN_NODE,
-  chromium: [OURS, 'TanStack Query', 'RTK Query', 'SWR'],
+  chromium: [OURS, 'TanStack Query', 'RTK Query', 'SWR', FLOOR],
 }
 
 /** One workload, whose contenders and sizes all take turns in the same rounds. */

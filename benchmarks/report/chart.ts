@@ -20,7 +20,7 @@ const PANELS: ScenarioName[] = [
 
 const MARGIN = 24
 const HEADER = 72
-const PANEL = { width: 424, height: 144 }
+const PANEL = { width: 424, height: 160 }
 const BAR = { left: 108, longest: 204, height: 13, step: 20 }
 /** A bar this many times as long as both ours and TanStack Query's would flatten the rest. */
 const OFF_SCALE = 4

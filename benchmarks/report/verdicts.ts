@@ -1,5 +1,5 @@
 import { median } from 'simple-statistics'
-import { OURS } from '../scenarios.js'
+import { FLOOR, OURS } from '../scenarios.js'
 import { targets, type Target } from '../targets.js'
 import { formatNumber } from './format.js'
 import { findRow, pairedRatios, type Row } from './rows.js'
@@ -20,7 +20,7 @@ function judge(target: Target, row: Row, rows: Row[]): Verdict {
     // The fastest peer is the one that leaves us the smallest lead.
     const [closest] = [...row.series]
       .filter(([name]) =>
-        target.over === 'the fastest peer' ? name !== OURS : name === target.over,
+        target.over === 'the fastest peer' ? name !== OURS && name !== FLOOR : name === target.over,
       )
       .map(([name, series]) => ({ name, values: pairedRatios(series, ours) }))
       .filter(({ values }) => values.length > 0)

@@ -1,3 +1,4 @@
+import { bareMap } from './bareMap.js'
 import { reduxInflight } from './reduxInflight.js'
 import { rtkQuery } from './rtkQuery.js'
 import { swr } from './swr.js'
@@ -8,6 +9,7 @@ export const contenders = {
   'TanStack Query': tanstackQuery,
   'RTK Query': rtkQuery,
   SWR: swr,
+  'Bare Map': bareMap,
 }
 
 export type BrowserContender = keyof typeof contenders
