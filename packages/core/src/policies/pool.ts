@@ -14,7 +14,7 @@ interface Ticket {
 /** The last ticket is using the slot. Each one before it has lent it to the next, and waits. */
 type Slot = Ticket[]
 
-export interface Turn {
+interface Turn {
   /** Absent if the turn has come already. Rejects if the signal aborts first. */
   readonly ready?: Promise<void>
   /** Gives up the slot, or the place in line. */
