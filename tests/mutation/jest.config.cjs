@@ -4,7 +4,7 @@ const { resolve } = require('node:path')
 module.exports = {
   rootDir: resolve(__dirname, '../..'),
   testMatch: [
-    '<rootDir>/packages/{core,redux}/test/*.test.ts',
+    '<rootDir>/packages/{core,redux,tabs,redis}/test/*.test.ts',
     '<rootDir>/packages/react/test/{useRequest,freshness}.test.tsx',
   ],
   // These are too slow to run thousands of times. Leaving tests out can only lower the score.

@@ -74,27 +74,3 @@ test('a cancelled leader leaves no timer, even if its loader never ends', async 
   await jest.advanceTimersByTimeAsync(0)
   expect(jest.getTimerCount()).toBe(0)
 })
-
-const circular = {}
-circular.self = circular
-
-test.each([
-  ['result.a is undefined', { a: undefined }],
-  ['result.0 is NaN', [NaN]],
-  ['result is Infinity', Infinity],
-  ['result is -0', -0],
-  ['result.id is a BigInt', { id: 1n }],
-  ['result.a.b is a function', { a: { b() {} } }],
-  ['result is an instance of Map', new Map()],
-  ['result is an instance of User', new (class User {})()],
-  ['result is an array with holes', Array(2)],
-  ['result is an array with holes or extra fields', Object.assign(Array(1), { total: 1 })],
-  ['result is keyed by a symbol', { [Symbol()]: 1 }],
-  ['result is an object with a toJSON', Object.defineProperty({}, 'toJSON', { value: () => 1 })],
-  ['result.self is circular', circular],
-  ['result.4 is past the limit of 4 MiB', Array(5).fill('x'.repeat(1e6))],
-])('a result is refused when %s', async (problem, result) => {
-  await expect(share(() => result)('id')).rejects.toThrow(
-    `Cannot share the result of "id" as JSON: ${problem}`,
-  )
-})

@@ -12,15 +12,15 @@ import { acrossTabs } from 'redux-inflight/tabs'
 
 const policies = [acrossTabs({ scope: 'ada' })]
 
-describe('where an API is missing', () => {
-  const originals = Object.getOwnPropertyDescriptors(globalThis)
-  afterEach(() => {
-    for (const name of ['navigator', 'BroadcastChannel']) {
-      Reflect.deleteProperty(globalThis, name)
-      if (originals[name]) Object.defineProperty(globalThis, name, originals[name])
-    }
-  })
+const originals = Object.getOwnPropertyDescriptors(globalThis)
+afterEach(() => {
+  for (const name of ['navigator', 'BroadcastChannel']) {
+    Reflect.deleteProperty(globalThis, name)
+    if (originals[name]) Object.defineProperty(globalThis, name, originals[name])
+  }
+})
 
+describe('where an API is missing', () => {
   test.each([
     ['navigator', { navigator: undefined }],
     ['Web Locks', { navigator: {} }],
@@ -34,6 +34,32 @@ describe('where an API is missing', () => {
 
     expect(await Promise.all([get('1'), get('1')])).toEqual(['user 1', 'user 1'])
     expect(load).toHaveBeenCalledTimes(1)
+  })
+})
+
+// The tests with real locks and several tabs are the *.e2e.ts files.
+describe('a tab on its own', () => {
+  const locks = { request: async (_name, _options, hold) => hold(), query: async () => ({}) }
+  function share(result) {
+    Object.defineProperty(globalThis, 'navigator', { value: { locks }, configurable: true })
+    return dedupe(() => result, { policies })('id')
+  }
+
+  test('gets its result, if a clone of it would be faithful', async () => {
+    const result = [undefined, NaN, 1n, new Date(5), new Map([[1, new Set()]]), new Uint8Array(1)]
+    expect(await share(result)).toBe(result)
+  })
+
+  test.each([
+    ['result.0.1 is a function', new Map([['greet', () => {}]])],
+    ['result.0 is an instance of URL', new Set([new URL('https://example.com')])],
+    ['result.0 is past the limit of 4 MiB', new Uint8Array(5 * 2 ** 20).subarray(0, 1)],
+  ])('is told when %s, as it would be beside other tabs', async (problem, result) => {
+    await expect(share(result)).rejects.toThrow(`as a message between tabs: ${problem}`)
+  })
+
+  test('is told of a proxy, which only cloning reveals', async () => {
+    await expect(share(new Proxy({}, {}))).rejects.toThrow('such as a Proxy, cannot be cloned')
   })
 })
 
