@@ -1,6 +1,4 @@
 import { check, checkFunction, MAX_DELAY } from '../../core/src/checks.js'
-import { noop } from '../../core/src/defer.js'
-import { abortError } from '../../core/src/errors.js'
 import type { LoaderContext } from '../../core/src/loader.js'
 import type { Policy } from '../../core/src/policy.js'
 import { lead } from '../../core/src/remote/lead.js'
@@ -8,10 +6,10 @@ import { createNamer } from '../../core/src/remote/name.js'
 import type { ShareScope } from '../../core/src/remote/name.js'
 import { unpack } from '../../core/src/remote/outcome.js'
 import type { Outcome } from '../../core/src/remote/outcome.js'
-import { waitFor } from '../../core/src/wait.js'
 import { adapt } from './client.js'
 import type { RedisClient } from './client.js'
 import { Lease } from './lease.js'
+import { waitForTurn } from './waitForTurn.js'
 import { createWakeups } from './wakeups.js'
 
 const JSON_TEXT = { name: 'JSON' }
@@ -47,43 +45,17 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
   checkFunction('onError', onError)
 
   function report(error: unknown): void {
-    try {
-      onError(error)
-    } catch (bug) {
-      console.error(bug)
-    }
+    // Neither a throw nor a rejection of the user's handler may fail a flight, or end the process.
+    new Promise((resolve) => resolve(onError(error))).catch(console.error)
   }
   const listen = createWakeups(client, report)
-
-  /** Resolves to another process's outcome, or to nothing once this flight holds the lease. */
-  async function waitForTurn(lease: Lease, signal: AbortSignal): Promise<Outcome | undefined> {
-    let stopListening: (() => void) | undefined
-    let wake = noop
-    try {
-      for (;;) {
-        // A message may come while the claim is on its way, and must count.
-        const woken = new Promise<void>((resolve) => (wake = resolve))
-        const claim = await lease.claim()
-        if (signal.aborted) throw abortError(signal.reason)
-        if (claim.turn !== 'wait') return claim.turn === 'done' ? claim.outcome : undefined
-        stopListening ??= listen(lease.channel, () => wake())
-        await waitFor(signal, (resolve) => {
-          const timer = setTimeout(resolve, claim.ms)
-          void woken.then(resolve)
-          return () => clearTimeout(timer)
-        })
-      }
-    } finally {
-      stopListening?.()
-    }
-  }
 
   return (next) => async (arg, context) => {
     const lease = new Lease(client, nameOf(arg, context), ms)
     const load = () => next(arg, context)
     let outcome: Outcome | undefined
     try {
-      outcome = await waitForTurn(lease, context.signal)
+      outcome = await waitForTurn(lease, listen, context.signal)
     } catch (error) {
       lease.withdraw()
       if (context.signal.aborted) throw error
@@ -94,6 +66,8 @@ export function acrossProcesses<Arg = unknown, Context = LoaderContext>(
 
     const renew = () => void lease.renew().then((isHeld) => isHeld || clearInterval(timer), report)
     const timer = setInterval(renew, ms / 3)
+    // A loader that hangs must not keep the process alive once its client is closed.
+    ;(timer as { unref?(): void }).unref?.()
     return lead(load, context, JSON_TEXT, (ownOutcome) => {
       clearInterval(timer)
       return lease.end(ownOutcome).catch(report)

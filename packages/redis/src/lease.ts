@@ -49,8 +49,11 @@ export class Lease {
 
   /** Gives the lease up and wakes the waiters. Without an outcome, one of them takes over. */
   async end(outcome?: Outcome): Promise<void> {
+    // Queued even without a connection, or a brief outage would block the key for a whole lease.
+    const reply = this.send(END, this.channel, ...(outcome ? [JSON.stringify(outcome)] : []))
+    reply.catch(noop)
     this.checkConnected()
-    await withDeadline(this.send(END, this.channel, ...(outcome ? [JSON.stringify(outcome)] : [])))
+    await withDeadline(reply)
   }
 
   /** Undoes the last claim. This follows it in the client's queue, however late that is sent. */

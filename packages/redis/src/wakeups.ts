@@ -10,11 +10,13 @@ interface Connection {
 }
 
 /**
- * Makes the function that wakes a waiter by publish/subscribe: on each message, and once the
- * subscription stands, since a message may have come before that. It returns the function that
- * stops. A connection is open only while somebody waits, so that it keeps no process alive.
+ * Wakes a waiter on each message, and once the subscription stands, since a message may have come
+ * before that. Returns the function that stops.
  */
-export function createWakeups(client: Client, report: (error: unknown) => void) {
+export type Listen = (channel: string, wake: () => void) => () => void
+
+/** A connection is open only while somebody waits, so that it keeps no process alive. */
+export function createWakeups(client: Client, report: (error: unknown) => void): Listen {
   let current: Connection | undefined
 
   function open(): Connection {
@@ -31,7 +33,7 @@ export function createWakeups(client: Client, report: (error: unknown) => void) 
     return connection
   }
 
-  return (channel: string, wake: () => void): (() => void) => {
+  return (channel, wake) => {
     const connection = (current ??= open())
     const { subscriber, waiters, wakeAll, fail } = connection
     const group = waiters.get(channel) ?? new Set()

@@ -1,5 +1,6 @@
 import { createRegistry, dedupe } from 'redux-inflight/core'
 import { acrossProcesses } from 'redux-inflight/redis'
+import { inProcess } from '../../core/test/inProcess.js'
 
 /** A client whose every claim wins. The tests with a real server are the *.e2e.ts files. */
 const lonelyClient = () => ({ eval: jest.fn(async () => ['lead']), duplicate() {} })
@@ -54,13 +55,18 @@ describe('with Redis down', () => {
     expect(redis.eval).not.toHaveBeenCalled()
   })
 
-  test('an onError that throws does not fail the flight', async () => {
+  const bug = new Error('bug')
+  function throwBug() {
+    throw bug
+  }
+
+  test.each([
+    ['throws', throwBug],
+    ['rejects', () => Promise.reject(bug)],
+  ])('an onError that %s is logged, and does not fail the flight', async (_, onError) => {
     const log = jest.spyOn(console, 'error').mockImplementation()
-    const bug = new Error('bug')
-    const onError = () => {
-      throw bug
-    }
     expect(await share(() => 'local', { redis, onError })()).toBe('local')
+    await new Promise(setImmediate)
     expect(log.mock.calls).toEqual([[bug]])
   })
 })
@@ -73,4 +79,15 @@ test('a cancelled leader leaves no timer, even if its loader never ends', async 
   call.abort()
   await jest.advanceTimersByTimeAsync(0)
   expect(jest.getTimerCount()).toBe(0)
+})
+
+test('renewing the lease of a loader that hangs keeps no process alive', async () => {
+  const printed = await inProcess(`
+    const { dedupe } = await import('redux-inflight/core')
+    const { acrossProcesses } = await import('redux-inflight/redis')
+    const redis = { eval: async () => ['lead'], duplicate() {} }
+    const hang = () => new Promise(() => console.log('loading'))
+    dedupe(hang, { policies: [acrossProcesses({ redis, scope: 'a' })] })()
+  `)
+  expect(printed).toContain('loading')
 })

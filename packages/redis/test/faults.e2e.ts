@@ -153,6 +153,23 @@ for (const kind of CLIENTS) {
       expect(await waiting).toBe('shared')
     })
 
+    test('a leader that finishes while it reconnects still hands its result over', async ({
+      startSite,
+    }) => {
+      const { addPeer, admin, untilWaiting } = await startSite(kind)
+      const leader = await addPeer()
+      const load = await leader.lead()
+      const leadersClients = [...(await admin.client('LIST')).matchAll(/^id=(\d+) .*cmd=eval/gm)]
+      const waiter = await addPeer()
+      const waiting = waiter.get('key')
+      await untilWaiting(1)
+      leader.redis.once('reconnecting', () => load.resolve('shared'))
+      for (const [, id] of leadersClients) await admin.client('KILL', 'ID', id)
+
+      expect(await Promise.all([load.call, waiting])).toEqual(['shared', 'shared'])
+      expect(waiter.loads).toEqual([])
+    })
+
     test('when Redis restarts mid-flight, all get a result, and sharing resumes', async ({
       startSite,
     }) => {

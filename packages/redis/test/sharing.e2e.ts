@@ -1,4 +1,6 @@
 import { expect } from '@playwright/test'
+import { createRegistry, limit } from '../../core/src/index.js'
+import { acrossProcesses } from '../src/index.js'
 import { CLIENTS, CLUSTERS } from './clients.js'
 import { SHORT_LEASE, test, until } from './fixtures.js'
 
@@ -246,3 +248,24 @@ for (const kind of CLIENTS) {
     })
   })
 }
+
+test('a chain gets its shared step from a full pool that is listed first', async ({
+  startSite,
+}) => {
+  const { redis } = await (await startSite('ioredis')).addPeer()
+  const pool = limit(1)
+  const shared = { policies: [pool, acrossProcesses({ redis, scope: 'test' })] }
+  let proceed
+  const gate = new Promise((resolve) => (proceed = resolve))
+  const page = createRegistry().run(
+    'page',
+    ({ run }) => gate.then(() => run('user', () => 'ada', shared)),
+    { policies: [pool] },
+  )
+  const user = createRegistry().run('user', () => 'ada', shared)
+  // Listed the other way round, the second registry would now hold the lease, and wait for the pool.
+  await redis.ping()
+  proceed()
+
+  expect(await Promise.all([page, user])).toEqual(['ada', 'ada'])
+})
