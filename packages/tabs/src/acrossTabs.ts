@@ -15,10 +15,16 @@ export interface AcrossTabsOptions<Arg, Context> {
   scope: ShareScope<Arg, Context>
 }
 
+/** Node 24 has both APIs too, but there the registries belong to different users. */
+function canShare(): boolean {
+  const isBrowser = globalThis.isSecureContext
+  return isBrowser && !!globalThis.navigator?.locks && typeof BroadcastChannel === 'function'
+}
+
 /**
  * Shares a flight among the tabs and workers of one origin: one loads, and all get its outcome. If
- * that one closes or cancels, exactly one other takes over. It caches nothing, and where Web Locks
- * or BroadcastChannel are missing, it loads locally.
+ * that one closes or cancels, exactly one other takes over. It caches nothing. On a server, or
+ * where Web Locks or BroadcastChannel are missing, it loads locally.
  *
  * @example
  * const refresh = dedupe(refreshToken, { policies: [acrossTabs({ scope: `refresh/${userId}` })] })
@@ -31,7 +37,7 @@ export function acrossTabs<Arg = unknown, Context = LoaderContext>(
   return (next) => async (arg, context) => {
     const name = NAMESPACE + nameOf(arg, context)
     const load = () => next(arg, context)
-    if (!globalThis.navigator?.locks || typeof BroadcastChannel !== 'function') return load()
+    if (!canShare()) return load()
 
     const channel = new BroadcastChannel(name)
     const turn = await waitForTurn(channel, context.signal).catch((error) => {

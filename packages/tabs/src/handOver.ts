@@ -4,7 +4,7 @@ import { acquire } from './lock.js'
 import { heldTickets } from './protocol.js'
 import type { FlightChannel } from './protocol.js'
 
-/** How long a waiter that does not respond can delay the key's next flight. */
+/** How long the leader keeps the flight's lock for a waiter that has not taken the outcome. */
 const PATIENCE = 5000
 
 /**

@@ -13,7 +13,7 @@ import type { Outcome } from '../../core/src/remote/outcome.js'
 /** Starts every lock's and channel's name. Tabs that run another version of the protocol never meet. */
 export const NAMESPACE = 'redux-inflight/1/'
 
-export type Message =
+type Message =
   /** A channel may connect later than its ticket is granted, so a waiter says when it can hear. */
   { type: 'listening'; ticket: string } | { type: 'outcome'; tickets: string[]; outcome: Outcome }
 

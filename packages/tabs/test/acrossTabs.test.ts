@@ -1,4 +1,4 @@
-import { afterEach, describe, expect, jest, test } from '@jest/globals'
+import { afterEach, beforeEach, describe, expect, jest, test } from '@jest/globals'
 import { configureStore } from '@reduxjs/toolkit'
 import {
   batch,
@@ -13,8 +13,9 @@ import { acrossTabs } from 'redux-inflight/tabs'
 const policies = [acrossTabs({ scope: 'ada' })]
 
 const originals = Object.getOwnPropertyDescriptors(globalThis)
+beforeEach(() => void (globalThis.isSecureContext = true))
 afterEach(() => {
-  for (const name of ['navigator', 'BroadcastChannel']) {
+  for (const name of ['navigator', 'BroadcastChannel', 'isSecureContext']) {
     Reflect.deleteProperty(globalThis, name)
     if (originals[name]) Object.defineProperty(globalThis, name, originals[name])
   }
@@ -35,6 +36,16 @@ describe('where an API is missing', () => {
     expect(await Promise.all([get('1'), get('1')])).toEqual(['user 1', 'user 1'])
     expect(load).toHaveBeenCalledTimes(1)
   })
+})
+
+test('a server that has Web Locks takes none, since its stores belong to different users', async () => {
+  const locks = { request: jest.fn() }
+  Object.defineProperty(globalThis, 'navigator', { value: { locks }, configurable: true })
+  delete globalThis.isSecureContext
+  const calls = ['ada', 'bob'].map((user) => dedupe(() => user, { policies })('me'))
+
+  expect(await Promise.all(calls)).toEqual(['ada', 'bob'])
+  expect(locks.request).not.toHaveBeenCalled()
 })
 
 // The tests with real locks and several tabs are the *.e2e.ts files.
