@@ -3,12 +3,10 @@ import { isDead } from '../../core/src/flight.js'
 import type { FlightContext, Scope } from '../../core/src/flight.js'
 import { isPlainObject } from '../../core/src/key.js'
 import type { LoaderContext } from '../../core/src/loader.js'
-import { createRegistry as createCoreRegistry } from '../../core/src/registry.js'
-import type { Registry as CoreRegistry } from '../../core/src/registry.js'
 import { isMatch, isOwnAction } from './actions.js'
-import { kernelOf, refuseWithoutMiddleware } from './findLink.js'
 import type { Dispatch, Thunk } from './store.js'
 import type { Link } from './link.js'
+import type { Registry } from './registry.js'
 
 /** The types of a store, for `withTypes`. */
 export interface StoreTypes {
@@ -40,20 +38,6 @@ export interface RunContext extends LoaderContext {
   }
   readonly getState: () => unknown
   readonly extra: unknown
-}
-
-/** Holds the flights of one store. */
-export type Registry = CoreRegistry<RunContext>
-
-/**
- * Creates the registry of one store. Give it to `createInflightMiddleware`, and to thunks as
- * `extra.requests`.
- */
-export function createRegistry(): Registry {
-  const requests = createCoreRegistry()
-  kernelOf(requests)!.extendContext = (context) =>
-    Object.assign(context, { dispatch: refuseWithoutMiddleware, getState: refuseWithoutMiddleware })
-  return requests as Registry
 }
 
 /** Makes the function that adds `dispatch`, `getState` and `extra` to a loader's context. */
