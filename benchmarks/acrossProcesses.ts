@@ -11,6 +11,8 @@ import type { Policy } from 'redux-inflight/core'
 import { acrossProcesses } from 'redux-inflight/redis'
 import { median, quantile } from 'simple-statistics'
 import { HOST as host, startServer } from '../packages/redis/test/server.js'
+import { check } from './check.js'
+import { formatTable } from './report/format.js'
 
 const PEERS = 8
 const CALLERS = 1000
@@ -49,24 +51,28 @@ function timeAlone(policies: Policy[]): Promise<string> {
 /** From the end of the leader's load to the moment when both peers have the result. */
 function timeWaiter(policies: Policy[]): Promise<string> {
   let endedAt = 0
+  let loads = 0
   async function load() {
+    loads += 1
     await sleep(LOAD_TIME)
     endedAt = performance.now()
     return RESULT
   }
   const peers = policies.slice(0, 2).map((policy) => dedupe(load, { policies: [policy] }))
   return sample(125, async () => {
+    loads = 0
     await Promise.all(peers.map((get) => get()))
+    check(loads, 1, 'Loads')
     return performance.now() - endedAt
   })
 }
 
-async function countLoads(policiesByPeer: Policy[][]): Promise<number> {
+async function countLoads(policiesByPeer: Policy[][]): Promise<string> {
   let loads = 0
   const load = () => sleep(200, ++loads)
   const peers = policiesByPeer.map((policies) => dedupe(load, { policies }))
   await Promise.all(peers.flatMap((get) => Array.from({ length: CALLERS }, () => get())))
-  return loads
+  return `${loads}`
 }
 
 /** A flight that fell back to a local load would falsify the figures. */
@@ -75,30 +81,29 @@ function onError(error: unknown): void {
   process.exitCode = 1
 }
 
-const row = (...cells: unknown[]) => console.log(`| ${cells.join(' | ')} |`)
 const server = await startServer()
 try {
-  row(
+  const head = [
     'Sharing',
     'Alone, ms (median / p95)',
     'Waiter, ms after the load (median / p95)',
     `Loads for ${PEERS} × ${CALLERS.toLocaleString('en')} callers`,
-  )
-  row('---', '--:', '--:', '--:')
+  ]
   const unshared = Array.from({ length: PEERS }, () => [])
-  row('Within each registry only', await timeAlone([]), 'n/a', await countLoads(unshared))
+  const rows = [['Within each registry only', await timeAlone([]), '', await countLoads(unshared)]]
 
   for (const [name, connect] of Object.entries(clients)) {
     const peers = await Promise.all(Array.from({ length: PEERS }, () => connect(server.port)))
     const policies = peers.map(({ redis }) => acrossProcesses({ redis, scope: name, onError }))
-    row(
+    rows.push([
       `Through ${name}`,
       await timeAlone(policies.slice(0, 1)),
       await timeWaiter(policies),
       await countLoads(policies.map((policy) => [policy])),
-    )
+    ])
     for (const { close } of peers) close()
   }
+  console.log(formatTable(head, rows))
 } finally {
   await server.remove()
 }
