@@ -48,6 +48,32 @@ describe('the registry', () => {
     expect(signals.map((signal) => signal.aborted)).toEqual([false, false])
   })
 
+  test("a copy of a loader's context keeps its signal", () => {
+    const get = dedupe(loader)
+    get()
+    const copy = { ...loads[0].context }
+    get.cancel()
+    expect(copy.signal.aborted).toBe(true)
+  })
+
+  test('a reason that is not text is the cause of the AbortError, and not its message', async () => {
+    const controller = new AbortController()
+    const call = dedupe(loader)(1, { signal: controller.signal })
+    controller.abort({ code: 7 })
+    await expect(call).rejects.toMatchObject({
+      message: 'The request was cancelled',
+      cause: { code: 7 },
+    })
+  })
+
+  test('a filter may have an undefined field beside one that is set', () => {
+    const requests = createRegistry()
+    requests.run('a', loader.run, { tags: ['x'] })
+    requests.run('b', loader.run)
+    requests.cancel({ key: undefined, tags: ['x'] })
+    expect([requests.has('a'), requests.has('b')]).toEqual([false, true])
+  })
+
   test("a policy's long-lived signal does not tie later calls to a flight that failed", async () => {
     const { run } = createRegistry()
     const { signal } = new AbortController()
@@ -75,6 +101,9 @@ test('keys name their type whatever their class is called, and errors give the w
   expect(keyOf(new (class Timestamp extends Date {})(0))).toBe(keyOf(new Date(0)))
   expect(() => keyOf({ toJSON: () => [() => {}] })).toThrow(
     'Cannot make a key: arg.toJSON().0 is a function',
+  )
+  expect(() => keyOf(Object.create(Object.create(Object.create(null))))).toThrow(
+    'Cannot make a key',
   )
   expect(() => keyOf('x'.repeat(2 ** 20))).toThrow('past the limit')
   expect(keyOf([[['x'.repeat(600_000)]]])).toHaveLength(600_008)
@@ -174,7 +203,7 @@ describe('retry', () => {
     [{ 'retry-after': '2 weeks' }, 7],
     [{ 'retry-after': '1 Jan 2031' }, 7],
     [{ 'retry-after': ['2'] }, 7],
-  ])('headers %# wait %d ms', async (headers, ms) => {
+  ])('headers %# decide the wait', async (headers, ms) => {
     dedupe(loader, { policies: [retry({ delay: 7 })] })()
     loads[0].reject({ response: { status: 503, headers } })
     await jest.advanceTimersByTimeAsync(ms - 1)
@@ -216,6 +245,10 @@ test('whenOnline leaves no listener on the window, and works where there are no 
 
 test.each([
   [() => dedupe(loader)(1, { signal: 1 }), 'signal must be an AbortSignal'],
+  [() => debounce(2 ** 31), 'from 0 to 2147483647, but got 2147483648'],
+  [() => debounce(''), 'but got ""'],
+  [() => createRegistry().cancel({ keys: 'a' }), 'filter.keys must be left out'],
+  [() => createRegistry().cancel({ cachekey: 'a' }), 'filter.cachekey must be left out'],
   [() => latest(1), 'The argument of latest()'],
   [() => validate(), 'schema must be a Standard Schema'],
   [() => whenOnline({ isActive() {} }), 'must be a source'],

@@ -35,7 +35,7 @@ export function countedSignal() {
     add(type, listener, options)
   }
   signal.removeEventListener = (type, listener) => {
-    listeners.delete(listener)
+    if (type === 'abort') listeners.delete(listener)
     remove(type, listener)
   }
   return { signal, listeners, abort: (reason) => controller.abort(reason) }
