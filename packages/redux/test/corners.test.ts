@@ -61,6 +61,43 @@ describe('the stored trie', () => {
     store.dispatch({ type: 'replace', state: { inflight: { version: 2, entries: entries() } } })
     expect([logged.splice(0).length, entries()]).toEqual([1, []])
   })
+
+  test.each([{ key: 1 }, { typePrefix: 1 }, { isStale: 'no' }, { state: { isFetching: 'no' } }])(
+    'an entry with %j is ignored as damaged',
+    (damage) => {
+      fill(1)
+      const inflight = { version: 1, entries: [{ ...entries()[0], ...damage }] }
+      store.dispatch({ type: 'replace', state: { inflight } })
+      expect([logged.splice(0).length, entries()]).toEqual([1, []])
+    },
+  )
+
+  test('a restored patch makes stale every result that was made from it', () => {
+    const entry = (key, fields) => ({ key, state: { isFetching: false }, ...fields })
+    const saved = [
+      entry('c', { uses: ['b'] }),
+      entry('b', { uses: ['a', 'gone'] }),
+      entry('a', { server: { data: 1 } }),
+      entry('d'),
+    ]
+    store.dispatch({ type: 'replace', state: { inflight: { version: 1, entries: saved } } })
+    expect([staleKeys(), entries().length]).toEqual([['a', 'b', 'c'], 4])
+  })
+
+  test('invalidating what is stale already changes no state', () => {
+    fill(1)
+    store.dispatch(invalidateRequests())
+    const before = store.getState()
+    store.dispatch(invalidateRequests())
+    expect(store.getState()).toBe(before)
+  })
+
+  test('a stored error keeps only the fields that are text or numbers', async () => {
+    const error = { message: 'down', code: new Date(0), status: () => 500 }
+    const get = createRequest('k', () => Promise.reject(error))
+    await expect(store.dispatch(get())).rejects.toBe(error)
+    expect(store.select(get).error).toStrictEqual({ message: 'down' })
+  })
 })
 
 describe('what an invalidation reaches', () => {

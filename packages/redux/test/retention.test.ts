@@ -42,6 +42,26 @@ describe('gcTime', () => {
     expect(kept()).toBe('')
   })
 
+  test('all the keys of a request share one timer', async () => {
+    store = createPlainStore()
+    const get = echo({ gcTime: 100 })
+    for (const id of [1, 2, 3]) await store.dispatch(get(id))
+    await flush()
+    expect(jest.getTimerCount()).toBe(1)
+  })
+
+  test('it works on an engine without WeakRef', async () => {
+    const { WeakRef } = globalThis
+    globalThis.WeakRef = undefined
+    try {
+      await store.dispatch(echo({ gcTime: 100 })(1))
+      await pass(100)
+    } finally {
+      globalThis.WeakRef = WeakRef
+    }
+    expect(kept()).toBe('')
+  })
+
   test('with 0, callers still find their result in the store', async () => {
     const get = echo({ gcTime: 0 })
     await store.dispatch(get(1))
@@ -98,6 +118,34 @@ describe('maxEntries', () => {
       await flush()
     }
     expect(kept()).toBe('k(1),k(3),other(undefined)')
+  })
+
+  test('below the limit, it sets no timer and dispatches nothing', async () => {
+    store = createPlainStore()
+    await store.dispatch(echo({ maxEntries: 2 })(1))
+    await flush()
+    expect([store.types(), jest.getTimerCount()]).toEqual([['k/pending', 'k/fulfilled'], 0])
+  })
+
+  test('a load that was reset leaves its place free', async () => {
+    const get = echo({ maxEntries: 2 })
+    await store.dispatch(get(1))
+    store.dispatch(get(2))
+    store.dispatch(resetRequests({ key: get.key(2) }))
+    await flush()
+    await store.dispatch(get(3))
+    expect(kept()).toBe('k(1),k(3)')
+  })
+
+  test('a restore does not make the entry of a running load one to drop', async () => {
+    for (const id of [1, 2]) await store.dispatch(echo()(id))
+    const state = store.getState()
+    store = createStore({ wrap: replaceable })
+    const get = createRequest('k', manualLoader(), { maxEntries: 1 })
+    store.dispatch(get(1))
+    store.dispatch({ type: 'replace', state })
+    store.dispatch(get(3))
+    expect([kept(), store.select(get, 1).data]).toEqual(['k(1),k(3)', 1])
   })
 
   test('many flights at once all land before any is dropped', async () => {
