@@ -260,3 +260,11 @@ test.each([
 ])('%j is a clear error', (options, message) => {
   expect(() => create(options)).toThrow(message)
 })
+
+test('policies see a key of its own for each page', async () => {
+  const keys = []
+  const recordKey = (next) => (arg, context) => (keys.push(context.key), next(arg, context))
+  feed = create({ policies: [recordKey] })
+  await loadPages(2)
+  expect(keys).toEqual(['feed(undefined)@"a"', 'feed(undefined)@"c"'])
+})

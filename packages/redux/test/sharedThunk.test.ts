@@ -533,3 +533,41 @@ test.each([
 ])('a wrong value for "%s" is refused where the thunk is defined', (name, rest) => {
   expect(() => createSharedAsyncThunk('user', ...rest)).toThrow(`${name} must be`)
 })
+
+describe('as a flight', () => {
+  test('every caller and action has the one requestId that idGenerator made', async () => {
+    const store = createRtkStore()
+    let made = 0
+    const getUser = manualThunk('user', { idGenerator: () => `id${++made}` })
+    const calls = [store.dispatch(getUser(1)), store.dispatch(getUser(1))]
+    getUser.loads[0].resolve('v')
+    await Promise.all(calls)
+    const ids = [...calls, ...store.actions.map(({ meta }) => meta)].map((each) => each.requestId)
+    expect(ids).toEqual(['id1', 'id1', 'id1', 'id1'])
+  })
+
+  test("the registry's observers can tell a success, a failure and an abort apart", async () => {
+    const store = createStore()
+    const getUser = manualThunk()
+    const ends = {}
+    store.requests.subscribe(({ type, key, status }) => type === 'settle' && (ends[key] = status))
+    const calls = [1, 2, 3].map((id) => store.dispatch(getUser(id)))
+    getUser.loads[0].resolve('v')
+    getUser.loads[1].reject(new Error('down'))
+    calls[2].abort()
+    await Promise.all(calls)
+    expect(ends).toEqual({ 'user(1)': 'fulfilled', 'user(2)': 'rejected', 'user(3)': 'cancelled' })
+  })
+
+  test("a reducer that throws on a cancel's rejected action rejects the caller", async () => {
+    const getUser = manualThunk()
+    const buggy = (state = null, action) => {
+      if (getUser.rejected.match(action)) throw new Error('bug')
+      return state
+    }
+    const store = createStore({ reducers: { buggy } })
+    const call = store.dispatch(getUser(1))
+    store.dispatch(cancelRequests())
+    await expect(call).rejects.toThrow('bug')
+  })
+})
