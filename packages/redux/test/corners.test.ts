@@ -83,21 +83,21 @@ describe('the stored trie', () => {
     store.dispatch({ type: 'replace', state: { inflight: { version: 1, entries: saved } } })
     expect([staleKeys(), entries().length]).toEqual([['a', 'b', 'c'], 4])
   })
+})
 
-  test('invalidating what is stale already changes no state', () => {
-    fill(1)
-    store.dispatch(invalidateRequests())
-    const before = store.getState()
-    store.dispatch(invalidateRequests())
-    expect(store.getState()).toBe(before)
-  })
+test('invalidating what is stale already changes no state', () => {
+  store.dispatch(getEcho.setData(0, 0))
+  store.dispatch(invalidateRequests())
+  const before = store.getState()
+  store.dispatch(invalidateRequests())
+  expect(store.getState()).toBe(before)
+})
 
-  test('a stored error keeps only the fields that are text or numbers', async () => {
-    const error = { message: 'down', code: new Date(0), status: () => 500 }
-    const get = createRequest('k', () => Promise.reject(error))
-    await expect(store.dispatch(get())).rejects.toBe(error)
-    expect(store.select(get).error).toStrictEqual({ message: 'down' })
-  })
+test('a stored error keeps only the fields that are text or numbers', async () => {
+  const error = { message: 'down', code: new Date(0), status: () => 500 }
+  const get = createRequest('k', () => Promise.reject(error))
+  await expect(store.dispatch(get())).rejects.toBe(error)
+  expect(store.select(get).error).toStrictEqual({ message: 'down' })
 })
 
 describe('what an invalidation reaches', () => {
