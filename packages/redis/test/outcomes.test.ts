@@ -1,19 +1,23 @@
-import { dedupe } from 'redux-inflight/core'
+import { dedupe, isCancelled, retry, timeout } from 'redux-inflight/core'
 import { acrossProcesses } from 'redux-inflight/redis'
+import { packFailure, unpack } from '../../core/src/remote/outcome.js'
+import { serveEachTest } from '../../core/test/server.js'
+import { clientsWith } from '../../redux/test/httpClients.js'
+import { structuredCloning } from '../../tabs/src/structuredClone.js'
 
 const LIMIT = 4 * 2 ** 20
 const nest = (levels) => (levels ? [nest(levels - 1)] : 0)
 const failWith = (error) => () => Promise.reject(error)
 
 /** Runs a leader, then a waiter whose client answers with whatever the leader left in Redis. */
-async function relay(loader) {
+async function relay(loader, { outside = [], signal } = {}) {
   let stored
-  async function ask(load, reply) {
+  async function ask(load, reply, signal) {
     const redis = { eval: async (_, { arguments: args }) => reply(args[3]), duplicate() {} }
-    const get = dedupe(load, { policies: [acrossProcesses({ redis, scope: 'a' })] })
-    return (await Promise.allSettled([get('id')]))[0]
+    const get = dedupe(load, { policies: [...outside, acrossProcesses({ redis, scope: 'a' })] })
+    return (await Promise.allSettled([get('id', { signal })]))[0]
   }
-  const leader = await ask(loader, (outcome) => ((stored = outcome), ['lead']))
+  const leader = await ask(loader, (outcome) => ((stored = outcome), ['lead']), signal)
   const waiter = await ask(
     () => 'took over',
     () => (stored ? ['done', stored] : ['lead']),
@@ -103,4 +107,73 @@ describe('a failure', () => {
     const { waiter } = await relay(failWith(new DOMException('left', 'AbortError')))
     expect(waiter.value).toBe('took over')
   })
+})
+
+describe('a leader that hangs', () => {
+  const hang = () => new Promise(() => {})
+
+  test('hands over when its caller leaves through a timeout', async () => {
+    const { waiter } = await relay(hang, { signal: AbortSignal.timeout(5) })
+    expect(waiter.value).toBe('took over')
+  })
+
+  test('hands over when timeout() stops it from outside', async () => {
+    const { waiter } = await relay(hang, { outside: [timeout(50)] })
+    expect(waiter.value).toBe('took over')
+  })
+})
+
+test.each([
+  ['an object that holds a Response', { response: new Response('', { status: 401 }) }],
+  [
+    'an error with a getter that throws',
+    Object.defineProperty(Object.assign(new Error(), { status: 401 }), 'body', {
+      enumerable: true,
+      get: () => JSON.parse(''),
+    }),
+  ],
+])('a waiter gets the status of %s', async (_, error) => {
+  expect((await relay(failWith(error))).waiter.reason.status).toBe(401)
+})
+
+describe.each([
+  ['another process', async (load) => (await relay(load)).waiter.reason],
+  [
+    'another tab',
+    (load) =>
+      load()
+        .catch((error) => unpack(packFailure(error, 'id', structuredCloning)))
+        .catch((error) => error),
+  ],
+])('a waiter in %s', (_, errorOfWaiter) => {
+  const server = serveEachTest()
+  afterEach(() => jest.useRealTimers())
+
+  test.each(clientsWith())('gets the status and Retry-After from %s', async (_, get) => {
+    server.request(0).then(({ answer }) => answer(null, 429, { 'Retry-After': '20' }))
+    const error = await errorOfWaiter(() => get(server.url))
+    expect(error).toMatchObject({ status: 429, message: expect.stringMatching(/./) })
+
+    jest.useFakeTimers()
+    const load = jest.fn().mockRejectedValueOnce(error)
+    dedupe(load, { policies: [retry()] })()
+    await jest.advanceTimersByTimeAsync(19_999)
+    expect(load).toHaveBeenCalledTimes(1)
+    await jest.advanceTimersByTimeAsync(1)
+    expect(load).toHaveBeenCalledTimes(2)
+  })
+
+  test.each(clientsWith('signal'))('gets a timeout of %s as a failure', async (_, get) => {
+    const error = await errorOfWaiter(() => get(server.url, { signal: AbortSignal.timeout(5) }))
+    expect([error.name, isCancelled(error)]).toEqual(['TimeoutError', false])
+  })
+
+  test.each(clientsWith('timeout'))(
+    'learns that the timeout option of %s ran out',
+    async (_, get) => {
+      const error = await errorOfWaiter(() => get(server.url, { timeout: 5 }))
+      expect(error.message).toMatch(/timeout|timed out/i)
+      expect(isCancelled(error)).toBe(false)
+    },
+  )
 })

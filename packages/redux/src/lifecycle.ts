@@ -1,10 +1,11 @@
 import { createAction, isAnyOf, SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
 import type { Action, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit'
-import { isCancelled } from '../../core/src/errors.js'
+import { abortError, isCancelled } from '../../core/src/errors.js'
 import type { Flight } from '../../core/src/flight.js'
 import type { InflightAction, Write } from './actions.js'
 import { linkOfFlight } from './findLink.js'
-import { toStoredError } from './storedError.js'
+import { warnOfForeignAbort } from './foreignAbort.js'
+import { createSerializer } from './storedError.js'
 import type { StoredError } from './storedError.js'
 
 type Meta<Arg, Status> = { arg: Arg; requestId: string; requestStatus: Status }
@@ -46,7 +47,7 @@ export type AnyLifecycle = Lifecycle<unknown, unknown, unknown>
 
 export function createLifecycle(
   typePrefix: string,
-  serializeError: (error: unknown) => unknown = toStoredError,
+  serializeError?: (error: unknown) => unknown,
 ): AnyLifecycle {
   const metaOf = <Status extends string>(
     requestStatus: Status,
@@ -58,15 +59,7 @@ export function createLifecycle(
     requestStatus,
     [SHOULD_AUTOBATCH]: true,
   })
-  const serialize = (error: unknown) => {
-    try {
-      return (isCancelled(error) ? undefined : serializeError(error)) ?? toStoredError(error)
-    } catch (bug) {
-      // The flight must still end in the store, and its callers still get the loader's error.
-      console.error(bug)
-      return toStoredError(error)
-    }
-  }
+  const serialize = createSerializer(typePrefix, serializeError)
 
   const pending = createAction(`${typePrefix}/pending`, (requestId: string, arg: unknown) => ({
     payload: undefined,
@@ -111,6 +104,11 @@ export function announce(
   const link = linkOfFlight(flight)
   const { status, arg } = flight
   const requestId = link.requestIdOf(flight)
+  if (status === 'cancelled') {
+    if (process.env.NODE_ENV !== 'production') warnOfForeignAbort(flight, result)
+    // The last caller's own timeout is a failure for that caller alone.
+    if (!isCancelled(result)) result = abortError(result)
+  }
   const action: Action = status
     ? actions[status === 'fulfilled' ? status : 'rejected'](result, requestId, arg)
     : actions.pending(requestId, arg)

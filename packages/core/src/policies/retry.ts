@@ -1,4 +1,5 @@
 import { checkCount, checkFunction, checkOptions, checkTime, MAX_DELAY } from '../checks.js'
+import { headerOf, statusOf } from '../errorFields.js'
 import { isCancelled } from '../errors.js'
 import type { Policy } from '../policy.js'
 import { createSharedSleep } from '../wait.js'
@@ -15,13 +16,6 @@ export interface RetryOptions {
   delay?: number | ((attempt: number, error: unknown) => number)
   /** Whether to try again. By default: not after a cancellation, or a 4xx other than 408 and 429. */
   when?: (error: unknown, attempt: number) => boolean
-}
-
-/** An axios error, an error that carries a fetch `Response`, or such a response itself. */
-interface HttpError {
-  status?: unknown
-  headers?: { get?(name: string): unknown; 'retry-after'?: unknown }
-  response?: HttpError
 }
 
 /** Tries a failed load again, with exponential backoff and jitter, or as `Retry-After` asks. */
@@ -55,19 +49,30 @@ function backoff(attempt: number): number {
 }
 
 function isWorthRetrying(error: unknown): boolean {
-  const { status, response } = Object(error) as HttpError
-  const code = Number(status ?? response?.status)
+  const code = Number(statusOf(error))
   const isClientError = code >= 400 && code < 500 && code !== 408 && code !== 429
   return !isClientError && !isCancelled(error)
 }
 
 function retryAfter(error: unknown): number | undefined {
-  const { response, headers = response?.headers } = Object(error) as HttpError
-  const header = headers?.get?.('retry-after') ?? headers?.['retry-after']
-  if (typeof header !== 'string' && typeof header !== 'number') return
-  const text = String(header).trim()
-  // `Date.parse` finds a date in almost anything, "-1" included. An HTTP date opens with a weekday.
-  const date = /^[a-z]{3}/i.test(text) ? Date.parse(text) : NaN
-  const ms = /^\d+(\.\d+)?$/.test(text) ? Number(text) * 1000 : date - Date.now()
+  const text = headerOf(error, 'retry-after')?.trim() ?? ''
+  const ms = /^\d+(\.\d+)?$/.test(text)
+    ? Number(text) * 1000
+    : timeUntil(parseHttpDate(text), parseHttpDate(headerOf(error, 'date')))
   return Number.isNaN(ms) ? undefined : Math.min(MAX_RETRY_AFTER, Math.max(0, ms))
+}
+
+/** A date from a server is measured by that server's clock, since the device's may be hours off. */
+function timeUntil(date: number, serverNow: number): number {
+  const byServer = date - serverNow
+  const byDevice = date - Date.now()
+  // CORS may hide the `Date` header.
+  if (Number.isNaN(byServer)) return byDevice
+  // A proxy may have stamped it, by a clock that is off as well.
+  return byServer > MAX_RETRY_AFTER && byDevice > 0 ? byDevice : byServer
+}
+
+/** `Date.parse` finds a date in almost anything, "-1" included. An HTTP date opens with a weekday. */
+function parseHttpDate(text = ''): number {
+  return /^[a-z]{3}/i.test(text) ? Date.parse(text) : NaN
 }

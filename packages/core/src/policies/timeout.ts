@@ -1,4 +1,5 @@
 import { checkTime, MAX_DELAY } from '../checks.js'
+import { ownReason } from '../errors.js'
 import type { Policy } from '../policy.js'
 import { waitFor } from '../wait.js'
 
@@ -17,7 +18,7 @@ export function timeout(ms: number): Policy {
       const timer = setTimeout(() => {
         const error = new TimeoutError(`${context.key} took longer than ${ms} ms.`)
         reject(error)
-        controller.abort(error)
+        controller.abort(ownReason(error))
       }, ms)
       const attempt = new Promise((settle) =>
         settle(next(arg, { ...context, signal: controller.signal })),

@@ -1,3 +1,4 @@
+import { headerOf, mainFieldsOf, simpleFieldsOf } from '../errorFields.js'
 import { isError } from '../errors.js'
 import { checkCarried } from './carried.js'
 import type { Transport } from './carried.js'
@@ -13,18 +14,26 @@ export function packResult(value: unknown, key: string, transport: Transport): O
   return { status: 'fulfilled', value: carry(value, key, transport) }
 }
 
-/** An error's class cannot travel. Its name, message, status and simple fields do. */
+/**
+ * An error's class cannot travel. Its name, message, status and simple fields do, and so do those of
+ * any other object that cannot go as it is, such as a `Response`.
+ */
 export function packFailure(error: unknown, key: string, transport: Transport): Outcome {
+  const asItIs = (): Outcome | undefined =>
+    isError(error) ? undefined : { status: 'thrown', value: carry(error, key, transport) }
+  const asFields = (): Outcome | undefined => {
+    const fields = fieldsOf(error)
+    return fields && { status: 'error', fields: carry(fields, key, transport) as typeof fields }
+  }
+  const message = `${key} failed elsewhere, with an error that cannot be sent.`
+  return ifPossible(asItIs) ?? ifPossible(asFields) ?? { status: 'error', fields: { message } }
+}
+
+function ifPossible(pack: () => Outcome | undefined): Outcome | undefined {
   try {
-    const value = carry(isError(error) ? fieldsOf(error) : error, key, transport)
-    return isError(error)
-      ? { status: 'error', fields: value as Record<string, unknown> }
-      : { status: 'thrown', value }
+    return pack()
   } catch {
-    return {
-      status: 'error',
-      fields: { message: `${key} failed elsewhere, with an error that cannot be sent.` },
-    }
+    return undefined
   }
 }
 
@@ -33,15 +42,17 @@ function carry(value: unknown, key: string, transport: Transport): unknown {
   return transport.copy ? transport.copy(value, key) : value
 }
 
-function fieldsOf(
-  error: Error & { code?: unknown; status?: unknown; response?: { status?: unknown } },
-) {
-  const { name, message, code, status = error.response?.status } = error
-  return Object.fromEntries(
-    Object.entries({ ...error, name, message, code, status }).filter(
-      ([, field]) => /string|boolean/.test(typeof field) || Number.isFinite(field),
-    ),
-  )
+function fieldsOf(error: unknown): Record<string, unknown> | undefined {
+  if (typeof error !== 'object' || !error) return
+  const { message, status, code } = mainFieldsOf(error)
+  if ((message ?? status ?? code) === undefined) return
+  const fields = simpleFieldsOf(error)
+  fields.message ??= `The request failed with ${status === undefined ? code : `status ${status}`}`
+  // A waiter's `retry()` must wait as long as the leader's does.
+  const retryAfter = headerOf(error, 'retry-after')
+  if (retryAfter)
+    fields.headers = { 'retry-after': retryAfter, date: headerOf(error, 'date') ?? '' }
+  return fields
 }
 
 /** Returns the result, or throws the failure. */

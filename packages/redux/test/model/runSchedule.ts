@@ -73,7 +73,13 @@ export async function runSchedule(schedule, { counts = {}, developmentChecks = f
   const clock = installClock()
   const report = createReport(counts)
   const { error, warn } = console
-  console.error = console.warn = (...parts) => report.fail(`logged: ${parts.join(' ')}`)
+  console.error = (...parts) => report.fail(`logged: ${parts.join(' ')}`)
+  // A loader that throws an AbortError of its own is warned of, and nothing else is.
+  const hasOwnAborts = JSON.stringify(schedule.steps).includes('"abortError"')
+  console.warn = (...parts) => {
+    const isExpected = hasOwnAborts && /threw an abort that this library did not/.test(parts[0])
+    if (!isExpected) console.error(...parts)
+  }
 
   const cast = [...schedule.cast, 'plain']
   const targets = [...new Set(cast)].flatMap((name) => ids.map((id) => targetOf(name, id)))
