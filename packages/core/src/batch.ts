@@ -1,3 +1,5 @@
+import { lend, showOwnOrder } from './batchOrder.js'
+import type { LentList } from './batchOrder.js'
 import { call } from './call.js'
 import { checkCount, checkFunction, checkTime, MAX_DELAY } from './checks.js'
 import { abortError, isError } from './errors.js'
@@ -52,8 +54,18 @@ export function batch(
   checkFunction('A batch loader', load)
   checkCount('maxSize', maxSize)
   if (wait !== undefined) checkTime('wait', wait, MAX_DELAY)
-  const loadAll = withPolicies(load, policies)
+  const lentLists = new WeakMap<Flight, LentList[]>()
+  // Each attempt gets a list of its own, so that a retry does not start from what the last one left.
+  const attempt = (args: unknown[], context: LoaderContext) =>
+    load(Array.isArray(args) ? lendFor(flightOf(context), args) : args, context)
+  const loadAll = withPolicies(policies ? attempt : load, policies)
   const gathering = new WeakMap<Kernel, Batch>()
+
+  function lendFor(flight: Flight, args: unknown[]): unknown[] {
+    const lent = lend(args)
+    lentLists.set(flight, [...(lentLists.get(flight) ?? []), lent])
+    return lent.list
+  }
 
   function open(kernel: Kernel): Batch {
     const job = { load: (_: unknown, context: FlightContext) => send(opened, context) }
@@ -84,7 +96,7 @@ export function batch(
     )
     if (!members[0] || context.signal.aborted) throw abortError()
     const args = members.map((member) => member.arg)
-    const reply = await loadAll(args, { ...members[0].context, ...context })
+    const reply = await loadAll(lendFor(opened.flight, args), { ...members[0].context, ...context })
     // A result may be a promise, and must not go unhandled if its key has been cancelled.
     const results = Array.isArray(reply) ? await Promise.allSettled(reply) : undefined
     if (results?.length !== members.length) {
@@ -92,6 +104,13 @@ export function batch(
       throw new TypeError(
         `A batch loader returned ${found} for ${members.length} arguments. ` +
           'Return one result per argument, in order, with an Error for each that failed.',
+      )
+    }
+    const wasReordered = lentLists.get(opened.flight)!.some((lent) => lent.wasReordered())
+    if (wasReordered && !showOwnOrder(results, args)) {
+      throw new TypeError(
+        'A batch loader changed the order of its list, so its results cannot be matched to their callers. ' +
+          'Change a copy, such as [...ids].sort(), and return the results in the order of the original.',
       )
     }
     members.forEach((member, index) => (member.result = results[index]))
