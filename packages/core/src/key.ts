@@ -1,16 +1,10 @@
+import { BUILD_NAME, idOf, libraryTypeOf, namesakeMark, zoneOf } from './keyTypes.js'
+import { hasSymbolKey, isPlainObject, tagOf } from './objectKind.js'
+
+export { isPlainObject }
+
 const MAX_DEPTH = 100
 const MAX_LENGTH = 2 ** 20
-
-// A file cannot be read synchronously, so it is keyed by identity. The ids are random because keys
-// are persisted: a counter would give tomorrow's first file the result of today's.
-const blobIds = new WeakMap<object, string>()
-
-/** Plain objects from another realm (an iframe, Jest's sandbox) count too. */
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || !value) return false
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return !prototype || !Object.getPrototypeOf(prototype)
-}
 
 /**
  * Makes a readable key. Equal values give equal keys, and different values never do. Property
@@ -23,8 +17,8 @@ export function keyOf(value: unknown): string {
   return encode(value)
 }
 
-/** `keyOf`, with the request's name for the error message. */
-export function encode(root: unknown, name?: string): string {
+/** `keyOf` for the request called `name`. `onInstance` sees each value that is keyed by `toJSON`. */
+export function encode(root: unknown, name?: string, onInstance?: (value: object) => void): string {
   // Most arguments are ids, and need none of what follows.
   if (typeof root === 'number') return String(root)
   if (typeof root === 'string' && root.length < 1000) return JSON.stringify(root)
@@ -71,10 +65,7 @@ export function encode(root: unknown, name?: string): string {
 
     if (Array.isArray(value)) return `[${writeItems().join()}]`
     if (!hasToJSON && isPlainObject(value)) {
-      const symbols = Object.getOwnPropertySymbols(value)
-      if (symbols.some((symbol) => Object.prototype.propertyIsEnumerable.call(value, symbol))) {
-        refuse('keyed by a symbol')
-      }
+      if (hasSymbolKey(value)) refuse('keyed by a symbol')
       const names = Object.keys(value).filter((field) => value[field] !== undefined)
       const fields = names
         .sort()
@@ -82,20 +73,30 @@ export function encode(root: unknown, name?: string): string {
       return `{${fields.join()}}`
     }
 
-    // The tag, unlike `instanceof`, holds across realms.
-    const tag = Object.prototype.toString.call(value).slice(8, -1)
+    const tag = tagOf(value)
     const className = value.constructor?.name
-    const type = tag === 'Object' ? className : tag
-    if (hasToJSON) return `${type}(${writeChild((value as Date).toJSON(), 'toJSON()')})`
+    const knownType = tag === 'Object' ? libraryTypeOf(value, className) : tag
+    const type = knownType ?? className
+    if (hasToJSON) {
+      onInstance?.(value)
+      const json: unknown = (value as Date).toJSON()
+      const parts = [json, ...zoneOf(value, type, json)].map((part) => writeChild(part, 'toJSON()'))
+      const text = `${type}(${parts.join()})`
+      const isNameInDoubt = !knownType && BUILD_NAME.test(type)
+      return isNameInDoubt ? text + namesakeMark(`${name} ${text}`, value) : text
+    }
     const isCollection = (tag === 'Map' || tag === 'Set') && !Object.keys(value).length
     if (isCollection) return `${tag}(${writeItems().sort().join()})`
     if (tag === 'RegExp') return `${tag}(${write((value as RegExp).toString())})`
-    if (type === 'URLSearchParams' || tag.endsWith('Array'))
-      return `${type}(${writeItems().join()})`
+    if (tag.endsWith('Array')) return `${type}(${writeItems().join()})`
+    if (type === 'URLSearchParams') {
+      // React Native keeps a number as it was given, where the standard makes it a string.
+      const pairs = Array.from(value as Iterable<unknown[]>, (pair) => pair.map(String))
+      return `${type}(${pairs.map(writeChild).join()})`
+    }
     if (type !== 'File' && type !== 'Blob') refuse(`an instance of ${className}`)
-    if (!blobIds.has(value))
-      blobIds.set(value, `${type}(${Date.now() + Math.random().toString(36)})`)
-    return blobIds.get(value)!
+    // A file cannot be read synchronously, so it is keyed by identity.
+    return `${type}(${idOf(value)})`
   }
 
   return write(root)
