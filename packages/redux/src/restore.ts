@@ -3,6 +3,7 @@ import type { Target } from '../../core/src/filter.js'
 import { isPlainObject } from '../../core/src/key.js'
 import { getEntry, setEntry } from './entries.js'
 import type { Entry } from './entries.js'
+import { withCurrentKeys } from './oldKeys.js'
 import { EMPTY, FORMAT_VERSION, IDLE, serverDataOf } from './slice.js'
 import type { InflightState } from './slice.js'
 
@@ -51,7 +52,7 @@ function keysInDoubt(entries: Entry[]): Set<string> {
  * version. Only the keys in `running` come out as fetching.
  */
 export function restore(saved: InflightState | null, running: Target[] = []): InflightState {
-  const intact = readEntries(saved)
+  const intact = withCurrentKeys(readEntries(saved))
   const inDoubt = keysInDoubt(intact)
   let { entries } = EMPTY
 
