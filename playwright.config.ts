@@ -48,6 +48,8 @@ export default defineConfig({
     trace: { mode: 'retain-on-failure', screenshots: false },
     launchOptions: {
       executablePath: findChromium(),
+      // Users have this cache, in which a page that has been left lives on with its locks.
+      ignoreDefaultArgs: ['--disable-back-forward-cache'],
       // The tests need loopback only, so the browser has no reason to call home.
       args: [
         '--disable-background-networking',

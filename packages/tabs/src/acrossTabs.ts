@@ -1,12 +1,10 @@
 import type { LoaderContext } from '../../core/src/loader.js'
 import type { Policy } from '../../core/src/policy.js'
-import { lead } from '../../core/src/remote/lead.js'
 import { createNamer } from '../../core/src/remote/name.js'
 import type { ShareScope } from '../../core/src/remote/name.js'
 import { unpack } from '../../core/src/remote/outcome.js'
-import { handOver } from './handOver.js'
 import { NAMESPACE } from './protocol.js'
-import { structuredCloning } from './structuredClone.js'
+import { takeTurn } from './takeTurn.js'
 import { waitForTurn } from './waitForTurn.js'
 
 /** Options of `acrossTabs`. */
@@ -23,8 +21,8 @@ function canShare(): boolean {
 
 /**
  * Shares a flight among the tabs and workers of one origin: one loads, and all get its outcome. If
- * that one closes or cancels, exactly one other takes over. It caches nothing. On a server, or
- * where Web Locks or BroadcastChannel are missing, it loads locally.
+ * that one closes, is suspended or cancels, exactly one other takes over. It caches nothing. On a
+ * server, or where Web Locks or BroadcastChannel are missing, it loads locally.
  *
  * @example
  * const refresh = dedupe(refreshToken, { policies: [acrossTabs({ scope: `refresh/${userId}` })] })
@@ -36,27 +34,19 @@ export function acrossTabs<Arg = unknown, Context = LoaderContext>(
 
   return (next) => async (arg, context) => {
     const name = NAMESPACE + nameOf(arg, context)
-    const load = () => next(arg, context)
-    if (!canShare()) return load()
+    if (!canShare()) return next(arg, context)
 
-    const channel = new BroadcastChannel(name)
-    const turn = await waitForTurn(channel, context.signal).catch((error) => {
-      channel.close()
-      if (context.signal.aborted) throw error
-    })
-    // A sandboxed frame has the API, but may not use it.
-    if (!turn) return load()
-    if ('outcome' in turn) {
-      channel.close()
-      return unpack(turn.outcome)
-    }
+    for (;;) {
+      const turn = await waitForTurn(name, context.signal).catch((error) => {
+        if (context.signal.aborted) throw error
+      })
+      // A sandboxed frame has the API, but may not use it.
+      if (!turn) return next(arg, context)
+      if ('outcome' in turn) return unpack(turn.outcome)
 
-    const stepDown = () => {
-      channel.close()
-      turn.release()
+      const load = (signal: AbortSignal) => next(arg, { ...context, signal })
+      const result = await takeTurn(turn.seat, load, context)
+      if (result) return result.value
     }
-    return lead(load, context, structuredCloning, (outcome) =>
-      outcome ? handOver(channel, outcome, stepDown) : stepDown(),
-    )
   }
 }

@@ -1,38 +1,28 @@
-import { noop } from '../../core/src/defer.js'
 import type { Outcome } from '../../core/src/remote/outcome.js'
-import { acquire } from './lock.js'
+import { onAbort } from '../../core/src/onAbort.js'
+import { untilFree } from './lock.js'
 import { heldTickets } from './protocol.js'
-import type { FlightChannel } from './protocol.js'
+import type { Seat } from './seat.js'
 
 /** How long the leader keeps the flight's lock for a waiter that has not taken the outcome. */
 const PATIENCE = 5000
 
 /**
- * Sends the outcome to every waiter, and resolves when it is sent. Calls `onDone` when they all
+ * Sends the outcome to every waiter, and resolves when it is sent. Leaves the seat when they all
  * have it, have left, or have taken too long.
  */
-export async function handOver(
-  channel: FlightChannel,
-  outcome: Outcome,
-  onDone: () => void,
-): Promise<void> {
+export async function handOver({ channel, signal, leave }: Seat, outcome: Outcome): Promise<void> {
   // A page that is going away may not ask. Its waiters take over, as if it had closed.
   const tickets = await heldTickets(channel).catch((): string[] => [])
-  if (!tickets.length) return onDone()
+  // A leader that has been suspended has a successor, and the tickets belong to that one's flight.
+  if (signal.aborted || !tickets.length) return leave()
 
   const send = () => channel.postMessage({ type: 'outcome', tickets, outcome })
   channel.onmessage = ({ data }) => {
     if (data.type === 'listening' && tickets.includes(data.ticket)) send()
   }
-  void untilReleased(tickets).then(onDone)
+  const patience = setTimeout(leave, PATIENCE)
+  onAbort(signal, () => clearTimeout(patience))
+  Promise.all(tickets.map((ticket) => untilFree(ticket, signal))).then(leave, leave)
   send()
-}
-
-async function untilReleased(tickets: string[]): Promise<void> {
-  const patience = new AbortController()
-  const timer = setTimeout(() => patience.abort(), PATIENCE)
-  await Promise.all(
-    tickets.map((ticket) => acquire(ticket, patience.signal).then((release) => release(), noop)),
-  )
-  clearTimeout(timer)
 }

@@ -8,6 +8,8 @@
 //    asks later belongs to the next flight, even if it overhears this one's message.
 // 4. A lock can overtake a message. So the leader keeps the flight's lock until those tickets are
 //    released, or else a waiter could take over just before the outcome reaches it.
+// 5. A page that is about to be frozen or cached lets go of all its locks. A worker cannot see that
+//    coming, so waiters also knock on the flight's lock now and then.
 import type { Outcome } from '../../core/src/remote/outcome.js'
 
 /** Starts every lock's and channel's name. Tabs that run another version of the protocol never meet. */

@@ -62,3 +62,30 @@ export async function startFlight(
   await Promise.all(waiters.map((tab) => ask(tab)))
   await untilInFlight(server, leader, 1, waiters.length)
 }
+
+/** Stops the timers of every tab. */
+export async function stopClock({ clock }: Page) {
+  await clock.install({ time: 0 })
+  await clock.pauseAt(3_600_000)
+}
+
+/** Keeps messages from the tab's channels, as a slow browser might, until `deliver` is called. */
+export function delayMessages(tab: Page) {
+  return tab.evaluateHandle(() => {
+    const delayed: (() => void)[] = []
+    window.BroadcastChannel = class extends BroadcastChannel {
+      constructor(name: string) {
+        super(name)
+        this.addEventListener('message', (event: MessageEvent<unknown>) => {
+          if (!event.isTrusted) return
+          event.stopImmediatePropagation()
+          delayed.push(() => this.dispatchEvent(new MessageEvent('message', { data: event.data })))
+        })
+      }
+    }
+    return {
+      count: () => delayed.length,
+      deliver: () => delayed.splice(0).forEach((each) => each()),
+    }
+  })
+}

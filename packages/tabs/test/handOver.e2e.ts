@@ -1,33 +1,14 @@
 import { expect } from '@playwright/test'
 import type { Page } from '@playwright/test'
-import { ask, outcomesOf, startFlight, test, untilInFlight } from './fixtures.js'
-
-/** Stops the timers of every tab. */
-async function stopClock({ clock }: Page) {
-  await clock.install({ time: 0 })
-  await clock.pauseAt(3_600_000)
-}
-
-/** Keeps messages from the tab's channels, as a slow browser might, until `deliver` is called. */
-function delayMessages(tab: Page) {
-  return tab.evaluateHandle(() => {
-    const delayed: (() => void)[] = []
-    window.BroadcastChannel = class extends BroadcastChannel {
-      constructor(name: string) {
-        super(name)
-        this.addEventListener('message', (event: MessageEvent<unknown>) => {
-          if (!event.isTrusted) return
-          event.stopImmediatePropagation()
-          delayed.push(() => this.dispatchEvent(new MessageEvent('message', { data: event.data })))
-        })
-      }
-    }
-    return {
-      count: () => delayed.length,
-      deliver: () => delayed.splice(0).forEach((each) => each()),
-    }
-  })
-}
+import {
+  ask,
+  delayMessages,
+  outcomesOf,
+  startFlight,
+  stopClock,
+  test,
+  untilInFlight,
+} from './fixtures.js'
 
 test('a waiter whose message is slow gets it, and a later tab that overhears it loads anew', async ({
   server,

@@ -40,6 +40,12 @@ export async function startServer() {
       for (const response of held) response.writeHead(status).end(bodies.get(response))
       held.clear()
     },
+    /** Answers the oldest request only. */
+    answerFirst() {
+      const [response] = held
+      held.delete(response!)
+      response!.end(bodies.get(response!))
+    },
     close() {
       server.close()
       server.closeAllConnections()

@@ -2,11 +2,13 @@
 import { configureStore } from '@reduxjs/toolkit'
 import * as inflight from 'redux-inflight'
 import { acrossTabs } from 'redux-inflight/tabs'
+import { acrossTabs as firstRelease } from './firstRelease.js'
 
 export interface Ask {
   key?: string
   scope?: string
   ignoresSignal?: boolean
+  isFirstRelease?: boolean
 }
 
 export type Settled = { value?: unknown; error?: Record<string, unknown> }
@@ -32,15 +34,18 @@ const app = {
   acrossTabs,
   store,
   fetchText,
+  /** Whether this page has come back from the back/forward cache. */
+  wasRestored: false,
 
   /** Starts a shared flight that makes one request. `finish` may turn its answer into another result. */
   ask(
-    { key = 'token', scope = 'ada', ignoresSignal }: Ask = {},
+    { key = 'token', scope = 'ada', ignoresSignal, isFirstRelease }: Ask = {},
     finish = (text: string): unknown => text,
   ) {
     const load = ({ signal }: inflight.LoaderContext) =>
       fetchText('token', ignoresSignal ? undefined : signal).then(finish)
-    app.track(requests.run(key, load, { policies: [acrossTabs({ scope })] }))
+    const policy = isFirstRelease ? firstRelease(scope) : acrossTabs({ scope })
+    app.track(requests.run(key, load, { policies: [policy] }))
   },
   track: (call: inflight.CallerPromise<unknown>) => void (lastCall = call),
   abort: () => lastCall.abort(),
@@ -57,3 +62,4 @@ declare global {
   var app: App
 }
 globalThis.app = app
+addEventListener('pageshow', ({ persisted }) => (app.wasRestored = persisted))
