@@ -1,10 +1,10 @@
-import { check } from '../../core/src/checks.js'
+import { checkClient } from './checkClient.js'
 import { fromIoRedis } from './ioRedis.js'
 import type { IoRedis } from './ioRedis.js'
-import { fromNodeRedis } from './nodeRedis.js'
-import type { NodeRedis } from './nodeRedis.js'
+import { fromNodeRedis, fromNodeRedisCluster } from './nodeRedis.js'
+import type { NodeRedis, NodeRedisCluster } from './nodeRedis.js'
 
-/** A node-redis or ioredis client, or a cluster of either. */
+/** A node-redis or ioredis client: of one server, of a cluster, or through Sentinel. */
 export interface RedisClient {
   eval(...args: never[]): unknown
   duplicate(...args: never[]): unknown
@@ -28,7 +28,8 @@ export interface Client {
 }
 
 export function adapt(redis: RedisClient): Client {
-  const isClient = typeof redis?.eval === 'function' && typeof redis.duplicate === 'function'
-  check(isClient, 'redis', 'a connected node-redis or ioredis client', redis)
-  return 'status' in redis ? fromIoRedis(redis as IoRedis) : fromNodeRedis(redis as NodeRedis)
+  checkClient(redis)
+  if ('status' in redis) return fromIoRedis(redis as IoRedis)
+  if ('masters' in redis) return fromNodeRedisCluster(redis as NodeRedisCluster)
+  return fromNodeRedis(redis as NodeRedis)
 }

@@ -12,7 +12,8 @@ export class Lease {
   private readonly client: Client
   private readonly keys: string[]
   private readonly ms: number
-  private readonly token = crypto.randomUUID()
+  /** It ends in the lease time, so that a waiter can tell a lease that lasts too long. */
+  private readonly token: string
   /** An outcome from before this flight asked is not its own: nothing is cached. */
   private earlierOutcome = FIRST_LOOK
   /** A claim that has had no answer may have taken the lease, or may yet take it. */
@@ -25,6 +26,7 @@ export class Lease {
     this.channel = prefix
     this.keys = [`${prefix}:lease`, `${prefix}:outcome`, `${prefix}:awaited`]
     this.ms = ms
+    this.token = `${crypto.randomUUID()}:${ms}`
   }
 
   async claim(): Promise<Claim> {

@@ -1,54 +1,54 @@
-import { noop } from '../../core/src/defer.js'
 import type { Client } from './client.js'
+import { toSubscriber } from './nodeRedisSubscriber.js'
+import type { NodeRedisConnection } from './nodeRedisSubscriber.js'
 
 export interface NodeRedis {
+  isOpen?: boolean
+  /** A cluster has it from version 6. */
   isReady?: boolean
   eval(script: string, options: { keys: string[]; arguments: string[] }): Promise<unknown>
-  duplicate(): NodeRedis
-  on(event: 'error', listener: (error: unknown) => void): unknown
-  connect(): Promise<unknown>
-  subscribe(
-    channel: string,
-    listener: (message: unknown, channel: unknown) => void,
-  ): Promise<unknown>
-  unsubscribe(channel: string): Promise<unknown>
-  /** Named `disconnect` before version 5. */
-  destroy?(): unknown
-  disconnect(): Promise<unknown>
+  duplicate(overrides: object): NodeRedisConnection
+  options?: { legacyMode?: boolean }
+  /** The commands that return promises, in version 4's legacy mode. Reading it otherwise throws. */
+  v4: Pick<NodeRedis, 'eval'>
 }
 
+export interface NodeRedisCluster extends NodeRedis {
+  /** A node's client is missing, or a promise, until it has connected. */
+  masters: { client?: NodeRedis }[]
+  sendCommand(firstKey: string | undefined, isReadonly: boolean, args: string[]): Promise<unknown>
+}
+
+/** A subscriber needs promises, and must not empty a cache that it shares when it is closed. */
+const SUBSCRIBER_OPTIONS = { legacyMode: false, clientSideCache: undefined }
+
+/** For a single client, or a Sentinel client. */
 export function fromNodeRedis(redis: NodeRedis): Client {
+  const commands = redis.options?.legacyMode ? redis.v4 : redis
   return {
-    isDown: () => redis.isReady === false,
-    eval: (script, keys, args) => redis.eval(script, { keys, arguments: args }),
+    isDown: () => (redis.isReady ?? redis.isOpen) === false,
+    eval: (script, keys, args) => commands.eval(script, { keys, arguments: args }),
+    openSubscriber: (onMessage, onError) =>
+      toSubscriber(redis.duplicate(SUBSCRIBER_OPTIONS), onMessage, onError),
+  }
+}
+
+export function fromNodeRedisCluster(cluster: NodeRedisCluster): Client {
+  const client = fromNodeRedis(cluster)
+  const isVersion4 = !('destroy' in cluster)
+  return {
+    isDown: () => client.isDown(),
+    // Version 4 sends `eval` to any node. Later ones need it, since only `eval` applies `keyPrefix`.
+    eval: (script, keys, args) =>
+      isVersion4
+        ? cluster.sendCommand(keys[0], false, ['EVAL', script, `${keys.length}`, ...keys, ...args])
+        : client.eval(script, keys, args),
+    // Every node hears every message. A second cluster client would connect to them all, and could
+    // not be closed safely while it did.
     openSubscriber(onMessage, onError) {
-      const connection = redis.duplicate()
-      connection.on('error', onError)
-      const connected = connection.connect()
-      const destroy = async () => {
-        await (connection.destroy ? connection.destroy() : connection.disconnect())
-      }
-      // It can drop a subscription to a channel that it is still leaving, so a channel's commands
-      // take turns.
-      const lastCommands = new Map<string, Promise<unknown>>()
-      function inTurn(channel: string, send: () => Promise<unknown>) {
-        const reply = (lastCommands.get(channel) ?? connected).then(send)
-        const turn = reply.catch(noop).then(() => {
-          if (lastCommands.get(channel) === turn) lastCommands.delete(channel)
-        })
-        lastCommands.set(channel, turn)
-        return reply
-      }
-      return {
-        subscribe: (channel) =>
-          inTurn(channel, () => connection.subscribe(channel, () => onMessage(channel))),
-        unsubscribe: (channel) => inTurn(channel, () => connection.unsubscribe(channel)),
-        close() {
-          destroy().catch(noop)
-          // Older versions finish a connection attempt that was under way, and keep its socket.
-          connected.finally(destroy).catch(noop)
-        },
-      }
+      const node = cluster.masters.find((master) => master.client?.isReady)?.client
+      if (!node) throw new Error('Redis is not connected.')
+      return fromNodeRedis(node).openSubscriber(onMessage, onError)
     },
   }
 }

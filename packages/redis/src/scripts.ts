@@ -9,7 +9,8 @@ export const FIRST_LOOK = '?'
 
 /**
  * ARGV[3] is the token of the outcome that was there at this flight's first look. A flight may find
- * its own lease, since ioredis repeats a command whose reply was lost.
+ * its own lease, since ioredis repeats a command whose reply was lost. Redis expires keys by the
+ * time of day, so a lease is cut back to its holder's lease time in case that clock was set back.
  */
 export const CLAIM = `
 local finished = redis.call('HGET', KEYS[2], 'token') or ''
@@ -20,6 +21,10 @@ local holder = redis.call('GET', KEYS[1])
 if not holder or holder == ARGV[1] then
   redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
   return { 'lead' }
+end
+local longest = string.match(holder, ':(%d+)$')
+if longest and redis.call('PTTL', KEYS[1]) > tonumber(longest) then
+  redis.call('PEXPIRE', KEYS[1], longest)
 end
 if redis.call('PTTL', KEYS[3]) < 2 * ARGV[2] then
   redis.call('SET', KEYS[3], '', 'PX', 2 * ARGV[2])

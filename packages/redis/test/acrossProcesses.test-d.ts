@@ -1,6 +1,9 @@
 import { expectTypeOf } from 'expect-type'
 import type { Cluster, Redis } from 'ioredis'
-import type { createClient, createCluster } from 'redis'
+import type * as IoRedis5 from 'ioredis-5'
+import type { createClient, createClientPool, createCluster, createSentinel } from 'redis'
+import type * as NodeRedis4 from 'redis-4'
+import type * as NodeRedis5 from 'redis-5'
 import { dedupe } from 'redux-inflight/core'
 import { acrossProcesses } from 'redux-inflight/redis'
 
@@ -15,6 +18,18 @@ acrossProcesses({ redis: nodeRedisCluster, scope: 'a' })
 acrossProcesses({ redis: ioRedis, scope: 'a' })
 acrossProcesses({ redis: ioRedisCluster, scope: 'a' })
 
+// So are their older versions, and a Sentinel client.
+declare const other:
+  | ReturnType<typeof NodeRedis4.createClient | typeof NodeRedis4.createCluster>
+  | ReturnType<typeof NodeRedis5.createClient | typeof NodeRedis5.createCluster>
+  | ReturnType<typeof createSentinel>
+  | IoRedis5.Redis
+  | IoRedis5.Cluster
+acrossProcesses({ redis: other, scope: 'a' })
+
+declare const pool: ReturnType<typeof createClientPool>
+// @ts-expect-error A pool cannot be duplicated.
+acrossProcesses({ redis: pool, scope: 'a' })
 // @ts-expect-error The connection was not awaited.
 acrossProcesses({ redis: nodeRedis.connect(), scope: 'a' })
 // @ts-expect-error A scope is required.

@@ -1,5 +1,5 @@
 import { expect } from '@playwright/test'
-import { CLIENTS } from './clients.js'
+import { CLIENTS, CLUSTERS, MASTER, SENTINELS } from './clients.js'
 import { SHORT_LEASE, test, until } from './fixtures.js'
 
 const loadsOf = (peers) => peers.flatMap((peer) => peer.loads)
@@ -242,3 +242,78 @@ for (const kind of CLIENTS) {
     })
   })
 }
+
+for (const kind of [...CLUSTERS, ...SENTINELS]) {
+  test(`${kind}: when every server goes mid-flight, a waiter loads locally and can exit`, async ({
+    startSite,
+  }) => {
+    const { addPeer, addProcess, nodes, server, untilWaiting } = await startSite(kind)
+    const [leader, waiter] = await Promise.all([addPeer(), addProcess({ lease: SHORT_LEASE })])
+    await leader.lead()
+    const results = waiter.ask()
+    const loadsLocally = waiter.next('load')
+    await untilWaiting(1)
+    for (const each of new Set([server, ...nodes.map((node) => node.server)])) await each.stop()
+    await loadsLocally
+    waiter.send('finish', 'local')
+
+    expect(await results).toEqual(['local'])
+    expect(await waiter.shutDown()).toBe(0)
+  })
+}
+
+for (const kind of SENTINELS) {
+  test(`${kind}: after a failover, flights are shared on the new master`, async ({ startSite }) => {
+    const { addPeer, admin, nodes, untilWaiting } = await startSite(kind)
+    const [leader, waiter] = [await addPeer(), await addPeer()]
+    const [master, replica] = nodes
+    // The sentinel refuses until it has heard from the replica.
+    await until(() => admin.call('SENTINEL', 'FAILOVER', MASTER).catch(String)).toBe('OK')
+    await until(async () => String(await admin.call('SENTINEL', 'MASTERS'))).not.toContain(
+      'failover_in_progress',
+    )
+    await master.server.stop()
+    nodes.shift()
+    for (const { redis } of [leader, waiter]) {
+      await until(() => redis.info('server').catch(String)).toContain(
+        `tcp_port:${replica.server.port}`,
+      )
+    }
+    const load = await leader.lead()
+    const waiting = waiter.get('key')
+    await untilWaiting(1)
+    load.resolve('shared')
+
+    expect(await waiting).toBe('shared')
+  })
+}
+
+test("a dead leader's lease runs out on time after Redis's clock is set back", async ({
+  startSite,
+}) => {
+  const { addPeer, admin } = await startSite('ioredis')
+  const [leader, waiter] = [await addPeer({ lease: SHORT_LEASE }), await addPeer()]
+  await leader.lead()
+  leader.close()
+  const [lease] = await admin.keys('*:lease')
+  // Redis keeps an expiry as a time of day, so this is what a clock set back by an hour does to it.
+  expect(await admin.pexpire(lease, 3_600_000)).toBe(1)
+  const load = await waiter.lead()
+  load.resolve('successor')
+
+  expect(await load.call).toBe('successor')
+})
+
+test('a lease of the first release, which does not say its time, is left to run out', async ({
+  startSite,
+}) => {
+  const { addPeer, admin, untilWaiting } = await startSite('ioredis')
+  const waiter = await addPeer({ lease: SHORT_LEASE })
+  const lease = 'redux-inflight:1:{["test","\\"key\\""]}:lease'
+  await admin.set(lease, crypto.randomUUID(), 'PX', 600_000)
+  waiter.get('key')
+  await untilWaiting(1)
+
+  expect(await admin.pttl(lease)).toBeGreaterThan(SHORT_LEASE)
+  expect([...waiter.loads, ...waiter.errors]).toEqual([])
+})

@@ -1,4 +1,4 @@
-import { test as base, expect } from '@playwright/test'
+import { test as base } from '@playwright/test'
 import { build } from 'esbuild'
 import { fork } from 'node:child_process'
 import { EventEmitter, once } from 'node:events'
@@ -8,21 +8,20 @@ import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { dedupe } from '../../core/src/index.js'
 import { acrossProcesses } from '../src/index.js'
-import { openClient } from './clients.js'
-import { startServer } from './server.js'
+import { openClient, PACKAGES, parseKind } from './clients.js'
+import { topologies, until } from './topologies.js'
 
 /** Outlasts any test, so a waiter that finishes under it was woken by a message. */
 const LONG_LEASE = 600_000
 /** Runs out soon, yet a busy machine can renew it in time. */
 export const SHORT_LEASE = 1500
 
-export const until = (read) => expect.poll(read, { intervals: [20], timeout: 30_000 })
+export { until }
 
 /** A Redis of the test's own, and the means to put users on it. All is removed afterwards. */
 async function createSite(kind, workerFile, cleanups) {
-  const isCluster = kind.endsWith('cluster')
-  const server = await startServer({ isCluster })
-  cleanups.push(server.remove)
+  const { entry, nodes } = await topologies[parseKind(kind).form](cleanups)
+  const { server, admin } = entry
 
   function open(kind, options) {
     const client = openClient(kind, server.port, options)
@@ -30,17 +29,18 @@ async function createSite(kind, workerFile, cleanups) {
     return client
   }
 
-  const admin = open('ioredis').redis
-  if (isCluster) {
-    await admin.cluster('ADDSLOTSRANGE', 0, 16383)
-    await until(() => admin.cluster('INFO')).toContain('cluster_state:ok')
+  const sum = (counts) => counts.reduce((total, count) => total + count, 0)
+  const sumOverNodes = async (count) =>
+    sum(await Promise.all(nodes.map((node) => count(node.admin))))
+
+  async function countSubscribers(admin) {
+    const channels = await admin.pubsub('CHANNELS', 'redux-inflight:*')
+    const counts = await Promise.all(channels.map((name) => admin.pubsub('NUMSUB', name)))
+    return sum(counts.map(([, count]) => count))
   }
 
-  async function countSubscribers() {
-    const channels = await admin.pubsub('CHANNELS')
-    const counts = await Promise.all(channels.map((name) => admin.pubsub('NUMSUB', name)))
-    return counts.reduce((sum, [, count]) => sum + count, 0)
-  }
+  const countInInfo = (section, pattern) =>
+    sumOverNodes(async (admin) => Number(pattern.exec(await admin.info(section))?.[1] ?? 0))
 
   /** A user in this process, with a registry and a client of its own. The test ends its loads. */
   async function addPeer({ clientOptions, isConnected = true, ...options } = {}) {
@@ -80,7 +80,13 @@ async function createSite(kind, workerFile, cleanups) {
     cleanups.push(() => child.kill('SIGKILL'))
     const events = new EventEmitter()
     child.on('message', ({ event, value }) => events.emit(event, value))
-    const next = async (event) => (await once(events, event))[0]
+    const crashed = once(child, 'exit').then(([code]) =>
+      code
+        ? Promise.reject(new Error(`The process crashed, with code ${code}.`))
+        : new Promise(() => {}),
+    )
+    crashed.catch(() => {})
+    const next = async (event) => (await Promise.race([once(events, event), crashed]))[0]
     const send = (command, value) => child.send({ command, value })
     const handle = {
       loads: 0,
@@ -105,13 +111,13 @@ async function createSite(kind, workerFile, cleanups) {
   return {
     server,
     admin,
+    nodes,
     addPeer,
     addProcess,
-    untilWaiting: (count) => until(countSubscribers).toBe(count),
-    async countCalls(command) {
-      const stats = await admin.info('commandstats')
-      return Number(new RegExp(`cmdstat_${command}:calls=(\\d+)`).exec(stats)?.[1] ?? 0)
-    },
+    untilWaiting: (count) => until(() => sumOverNodes(countSubscribers)).toBe(count),
+    countCalls: (command) =>
+      countInInfo('commandstats', new RegExp(`cmdstat_${command}:calls=(\\d+)`)),
+    countRedirections: () => countInInfo('errorstats', /errorstat_MOVED:count=(\d+)/),
   }
 }
 
@@ -121,8 +127,19 @@ export const test = base.extend({
     async ({}, provide) => {
       const folder = mkdtempSync(join(tmpdir(), 'redux-inflight-worker-'))
       const outfile = join(folder, 'worker.cjs')
-      const entryPoints = [fileURLToPath(new URL('worker.ts', import.meta.url))]
-      await build({ entryPoints, outfile, bundle: true, platform: 'node', logLevel: 'error' })
+      const options = { bundle: true, platform: 'node', logLevel: 'error' }
+      // A process starts much sooner from bundles, and loads only that of its own client.
+      await build({
+        ...options,
+        entryPoints: Object.values(PACKAGES).map((name) => ({ in: name, out: name })),
+        outdir: join(folder, 'node_modules'),
+      })
+      await build({
+        ...options,
+        entryPoints: [fileURLToPath(new URL('worker.ts', import.meta.url))],
+        outfile,
+        define: { 'import.meta.url': '__filename' },
+      })
       await provide(outfile)
       rmSync(folder, { recursive: true })
     },

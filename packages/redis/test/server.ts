@@ -1,7 +1,7 @@
 import { spawn, spawnSync } from 'node:child_process'
 import type { ChildProcess } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { createServer } from 'node:net'
 import type { AddressInfo } from 'node:net'
 import { tmpdir } from 'node:os'
@@ -27,7 +27,7 @@ async function freePorts(count: number): Promise<number[]> {
 }
 
 /** Starts a redis-server on a free loopback port. It saves nothing, so a restart empties it. */
-export async function startServer({ isCluster = false } = {}) {
+export async function startServer({ isCluster = false, isSentinel = false } = {}) {
   checkInstalled()
   const [port, busPort] = (await freePorts(2)) as [number, number]
   const dir = mkdtempSync(join(tmpdir(), 'redux-inflight-redis-'))
@@ -36,8 +36,20 @@ export async function startServer({ isCluster = false } = {}) {
     'cluster-port': busPort,
     'cluster-announce-ip': HOST,
   }
-  const settings = { bind: HOST, port, dir, save: '', ...(isCluster && cluster) }
+  const settings = {
+    bind: HOST,
+    port,
+    dir,
+    ...(!isSentinel && { save: '' }),
+    ...(isCluster && cluster),
+  }
   const flags = Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`])
+  if (isSentinel) {
+    // A sentinel keeps what it learns in its configuration file.
+    const file = join(dir, 'sentinel.conf')
+    writeFileSync(file, '')
+    flags.unshift(file, '--sentinel')
+  }
   let child: ChildProcess
 
   function start(): Promise<void> {
@@ -47,7 +59,7 @@ export async function startServer({ isCluster = false } = {}) {
       child.on('exit', () => reject(new Error(`redis-server did not start:\n${log}`)))
       child.stdout!.on('data', (text: Buffer) => {
         log += text.toString()
-        if (log.includes('Ready to accept connections')) resolve()
+        if (/Ready to accept connections|Sentinel ID is/.test(log)) resolve()
       })
     })
   }
@@ -59,6 +71,7 @@ export async function startServer({ isCluster = false } = {}) {
   await start()
   return {
     port,
+    busPort,
     start,
     stop,
     pause: () => child.kill('SIGSTOP'),

@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test'
 import { createRegistry, limit } from '../../core/src/index.js'
 import { acrossProcesses } from '../src/index.js'
-import { CLIENTS, CLUSTERS } from './clients.js'
+import { CLIENTS, CLUSTERS, LEGACY, SENTINELS } from './clients.js'
 import { SHORT_LEASE, test, until } from './fixtures.js'
 
 // No caller should notice these, though each changes how the client connects or replies.
@@ -14,13 +14,23 @@ const UNUSUAL_OPTIONS = {
     { keyPrefix: 'app:', enableOfflineQueue: false },
     { lazyConnect: true, stringNumbers: true, enableAutoPipelining: true, protocol: 2 },
   ],
+  'node-redis 5': [{ RESP: 3, disableOfflineQueue: true, clientSideCache: { ttl: 0 } }],
+  'node-redis 4': [{ disableOfflineQueue: true, disableClientInfo: true, pingInterval: 50 }],
+  'ioredis 5': [
+    { keyPrefix: 'app:', enableOfflineQueue: false },
+    { lazyConnect: true, stringNumbers: true, enableAutoPipelining: true },
+  ],
+  'node-redis 5 cluster': [{ minimizeConnections: true }],
+  'node-redis 4 cluster': [{ minimizeConnections: true }],
+  'ioredis 5 cluster': [{ keyPrefix: 'app:', enableOfflineQueue: false }],
+  'node-redis sentinel': [{ keyPrefix: 'app:', reserveClient: true, replicaPoolSize: 1 }],
   'node-redis cluster': [{ keyPrefix: 'app:', minimizeConnections: true }],
   'ioredis cluster': [{ keyPrefix: 'app:', enableOfflineQueue: false }],
 }
 
-for (const kind of [...CLIENTS, ...CLUSTERS]) {
+for (const kind of [...CLIENTS, ...CLUSTERS, ...SENTINELS, LEGACY]) {
   test.describe(kind, () => {
-    for (const clientOptions of UNUSUAL_OPTIONS[kind]) {
+    for (const clientOptions of UNUSUAL_OPTIONS[kind] ?? []) {
       test(`a client with ${Object.keys(clientOptions).join(', ')} shares`, async ({
         startSite,
       }) => {
@@ -43,7 +53,7 @@ for (const kind of [...CLIENTS, ...CLUSTERS]) {
     test('scopes and keys share only with their equals, whatever they contain', async ({
       startSite,
     }) => {
-      const { addPeer, untilWaiting } = await startSite(kind)
+      const { addPeer, countRedirections, untilWaiting } = await startSite(kind)
       const names = [
         ['a', 'b:c'],
         ['a:b', 'c'],
@@ -70,6 +80,7 @@ for (const kind of [...CLIENTS, ...CLUSTERS]) {
 
       expect(await Promise.all(calls)).toEqual([...names.keys()])
       expect(peers.flatMap((peer) => peer.errors)).toEqual([])
+      expect(await countRedirections()).toBe(0)
     })
 
     test('a process exits by itself, whenever it stopped waiting', async ({ startSite }) => {

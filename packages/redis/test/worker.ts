@@ -7,6 +7,7 @@ const { kind, port, lease } = JSON.parse(process.argv[2])
 const client = openClient(kind, port)
 const policy = acrossProcesses({ redis: client.redis, scope: 'test', lease, onError() {} })
 let finish
+let onDuplicate = () => {}
 
 const get = dedupe(
   () => {
@@ -24,14 +25,8 @@ const commands = {
   finish: (value) => finish(value),
   /** Leaves each wait a little later than the one before, to catch every stage of connecting. */
   async askAndLeave(times) {
-    const duplicate = client.redis.duplicate.bind(client.redis)
     for (let turns = 0; turns < times; turns++) {
-      const opened = new Promise((resolve) => {
-        client.redis.duplicate = (...args) => {
-          resolve()
-          return duplicate(...args)
-        }
-      })
+      const opened = new Promise((resolve) => (onDuplicate = resolve))
       const call = get('key')
       await opened
       for (let turn = 0; turn < turns; turn++) await new Promise(setImmediate)
@@ -49,4 +44,14 @@ const commands = {
 }
 
 process.on('message', ({ command, value }) => commands[command](value))
-client.ready.then(() => process.send({ event: 'ready' }))
+client.ready.then(() => {
+  const nodeClients = client.redis.masters?.map((master) => master.client) ?? []
+  for (const redis of [client.redis, ...nodeClients]) {
+    const duplicate = redis.duplicate.bind(redis)
+    redis.duplicate = (...args) => {
+      onDuplicate()
+      return duplicate(...args)
+    }
+  }
+  process.send({ event: 'ready' })
+})
