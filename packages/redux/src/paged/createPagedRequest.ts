@@ -9,11 +9,22 @@ import { withPolicies } from '../../../core/src/policy.js'
 import { defineRequest } from '../createRequest.js'
 import { linkOf, linkOfFlight } from '../findLink.js'
 import type { Thunk } from '../store.js'
-import { cursorBeyond, isSameCursor, pagesOf, reload, withPage } from './pages.js'
+import {
+  edgeOf,
+  FLAGS,
+  isSameCursor,
+  isWhole,
+  pagesOf,
+  storedCursorBeyond,
+  withPage,
+} from './pages.js'
 import type { AnyPagedOptions, AnyPages, Direction } from './pages.js'
+import { reload } from './reload.js'
 import type { CreatePagedRequest } from './types.js'
 
 type Wish = Direction | 'refresh'
+
+const DIRECTIONS = ['previousPage', 'nextPage'] as const
 
 // All loads of one list are flights of one key, so they never overlap. What a flight is to do is
 // the sum of its callers' wishes; one that has none is a plain call's, and refreshes.
@@ -29,6 +40,10 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
   /** The flights that only add to the stored pages. */
   const extensions = new WeakSet<Flight>()
 
+  /** Whether the list goes on, but an edit has left its last page unable to say where. */
+  const hasLostCursor = (list: AnyPages, direction: Direction) =>
+    list[FLAGS[direction]] && storedCursorBeyond(list, direction, options) === undefined
+
   async function load(arg: unknown, context: FlightContext): Promise<AnyPages> {
     const { flight } = context
     const link = linkOfFlight(flight)
@@ -40,22 +55,28 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
       const key = `${context.key}@${keyOf(cursor)}`
       return loadPage(arg, { ...context, key, cursor } as FlightContext)
     }
+    const directions = DIRECTIONS.filter((direction) => wanted.has(direction))
 
     let list = stored()
-    if (list && !link.entry(flight.key)?.isStale && !wanted.has('refresh')) extensions.add(flight)
+    const mustRefresh = link.entry(flight.key)?.isStale || wanted.has('refresh')
+    if (list && !mustRefresh && !directions.some((direction) => hasLostCursor(list!, direction)))
+      extensions.add(flight)
     else list = await reload(list, loadAt, options)
 
-    const loaded: [Direction, page: unknown, cursor: unknown][] = []
-    for (const direction of ['previousPage', 'nextPage'] as const) {
-      const cursor = wanted.has(direction) ? cursorBeyond(list, direction, options) : undefined
-      if (cursor !== undefined) loaded.push([direction, await loadAt(cursor), cursor])
+    const loaded: [Direction, page: unknown, cursor: unknown, edge: unknown][] = []
+    for (const direction of directions) {
+      const cursor = storedCursorBeyond(list, direction, options)
+      if (cursor !== undefined)
+        loaded.push([direction, await loadAt(cursor), cursor, edgeOf(list.cursors, direction)])
     }
 
     // The stored pages may have been edited meanwhile. A page is added only where it still fits.
     if (extensions.has(flight)) list = stored() ?? list
-    for (const [direction, page, cursor] of loaded) {
-      if (isSameCursor(cursor, cursorBeyond(list, direction, options)))
-        list = withPage(list, direction, page, cursor, options)
+    for (const [direction, page, cursor, edge] of loaded) {
+      const fits = hasLostCursor(list, direction)
+        ? isWhole(list) && isSameCursor(edge, edgeOf(list.cursors, direction))
+        : isSameCursor(cursor, storedCursorBeyond(list, direction, options))
+      if (fits) list = withPage(list, direction, page, cursor, options)
     }
     return list
   }
@@ -75,7 +96,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
   }
 
   const loadMore =
-    (direction: Direction, flag: 'hasNext' | 'hasPrevious') =>
+    (direction: Direction) =>
     (arg: unknown, callOptions?: CallOptions): Thunk => {
       const key = base.key(arg)
       return (dispatch, getState, extra) => {
@@ -85,7 +106,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
           .flightsOf(key)
           .find((flight) => wishes.get(flight)?.has(direction) && !flight.cancelledBy)
         // Scrolling at the end of the list must not refresh it, however short its `staleTime`.
-        if (!data?.[flag] || underWay?.isOutdated)
+        if (!data?.[FLAGS[direction]] || underWay?.isOutdated)
           return base.ask(arg, callOptions, Infinity)(dispatch, getState, extra)
 
         const flight = underWay ?? link.kernel.flightFor(base.job, key, arg, true)
@@ -96,8 +117,8 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     }
 
   return Object.assign(request, base, {
-    loadNext: loadMore('nextPage', 'hasNext'),
-    loadPrevious: loadMore('previousPage', 'hasPrevious'),
+    loadNext: loadMore('nextPage'),
+    loadPrevious: loadMore('previousPage'),
   })
 }
 

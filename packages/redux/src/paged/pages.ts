@@ -8,10 +8,23 @@ export type AnyPages = Pages<unknown, unknown>
 export type AnyPagedOptions = PagedOptions<unknown, unknown, unknown, unknown>
 type List = Pick<AnyPages, 'pages' | 'cursors'>
 
+/** The field that says whether the list goes on in a direction. */
+export const FLAGS = { nextPage: 'hasNext', previousPage: 'hasPrevious' } as const
+
 /** Stored data may be from a time when the request was not paged. That counts as none. */
 export function pagesOf(entry: Entry | undefined): AnyPages | undefined {
   const data = serverDataOf(entry) as AnyPages | undefined
   return Array.isArray(data?.pages) && Array.isArray(data.cursors) ? data : undefined
+}
+
+/** Whether the list has pages and a cursor for each, which `setData` or a patch need not leave. */
+export function isWhole({ pages, cursors }: List): boolean {
+  return pages.length > 0 && pages.length === cursors.length
+}
+
+/** The item at one end of a list's pages or cursors. */
+export function edgeOf(items: unknown[], direction: Direction): unknown {
+  return items[direction === 'nextPage' ? items.length - 1 : 0]
 }
 
 /** The cursor beyond one end of the list, if there is one. */
@@ -20,19 +33,34 @@ export function cursorBeyond(
   direction: Direction,
   options: AnyPagedOptions,
 ): unknown {
-  const edge = direction === 'nextPage' ? -1 : 0
-  const cursor = options[direction]?.(pages.at(edge), cursors.at(edge)) ?? undefined
+  const cursor =
+    options[direction]?.(edgeOf(pages, direction), edgeOf(cursors, direction)) ?? undefined
   // Some servers mark the end by repeating a cursor.
   return cursors.some((loaded) => isSameCursor(loaded, cursor)) ? undefined : cursor
 }
 
+/** `cursorBeyond` for stored pages, which the app may have edited until they name no cursor. */
+export function storedCursorBeyond(
+  list: List,
+  direction: Direction,
+  options: AnyPagedOptions,
+): unknown {
+  if (!isWhole(list)) return
+  try {
+    return cursorBeyond(list, direction, options)
+  } catch {
+    // The option need not expect an emptied page. A bug in it shows on the next page that loads.
+  }
+}
+
+/** Cursors are plain data, and compare by value. */
 export function isSameCursor(a: unknown, b: unknown): boolean {
   return a === b || (typeof a === 'object' && keyOf(a) === keyOf(b))
 }
 
 /** The list with one more page at one end, and one fewer at the other if it is full. */
 export function withPage(
-  list: List,
+  list: AnyPages,
   direction: Direction,
   page: unknown,
   cursor: unknown,
@@ -44,23 +72,15 @@ export function withPage(
       ? [...items, item].slice(-maxPages)
       : [item, ...items].slice(0, maxPages)
   const grown = { pages: add(list.pages, page), cursors: add(list.cursors, cursor) }
-  const has = (side: Direction) => cursorBeyond(grown, side, options) !== undefined
-  return { ...grown, hasNext: has('nextPage'), hasPrevious: has('previousPage') }
-}
 
-/** Loads as many pages again. Items may have moved, so each cursor comes from the fresh page before. */
-export async function reload(
-  old: List | undefined,
-  loadPage: (cursor: unknown) => unknown,
-  options: AnyPagedOptions,
-): Promise<AnyPages> {
-  let list: List = { pages: [], cursors: [] }
-  // Where `firstPage` is `undefined`, JSON has turned it into `null`.
-  let cursor = old?.cursors[0] ?? options.firstPage
-  for (let remaining = old?.pages.length ?? 1; ;) {
-    const grown = withPage(list, 'nextPage', await loadPage(cursor), cursor, options)
-    if (--remaining <= 0 || !grown.hasNext) return grown
-    list = grown
-    cursor = cursorBeyond(list, 'nextPage', options)
+  function goesOn(side: Direction): boolean {
+    if (side === direction || grown.pages.length === 1)
+      return cursorBeyond(grown, side, options) !== undefined
+    if (storedCursorBeyond(grown, side, options) !== undefined) return true
+    // The page at that end may have been edited, which removes nothing beyond it.
+    if (list.pages.length < maxPages) return !!list[FLAGS[side]]
+    // A page was dropped there. The new page shows whether the list can be walked that way.
+    return cursorBeyond({ pages: [page], cursors: [cursor] }, side, options) !== undefined
   }
+  return { ...grown, hasNext: goesOn('nextPage'), hasPrevious: goesOn('previousPage') }
 }
