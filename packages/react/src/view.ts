@@ -1,5 +1,6 @@
-import { selectEntry, share } from '../../redux/src/forHooks.js'
+import { selectEntry } from '../../redux/src/forHooks.js'
 import type { Reader, ReaderProps } from './reader.js'
+import { Selection } from './selection.js'
 import { createTracker } from './track.js'
 
 /** Turns what a reader reads into the hook's result, the same object for as long as it can be. */
@@ -11,7 +12,7 @@ export class View {
   private readonly actions?: object
   private last?: { state: object; options: object; result: object }
   private readonly track = createTracker()
-  private selection?: { select: unknown; input: unknown; output: unknown }
+  private readonly selection = new Selection()
 
   constructor(reader: Reader, actions?: object, previous?: View) {
     this.reader = reader
@@ -43,7 +44,7 @@ export class View {
     else if (options.keepPreviousData && reader.key) this.forgetIfReset(root)
     else this.shown = undefined
 
-    const selected = this.shown && this.select(this.shown.data, options.select)
+    const selected = this.shown && this.selection.of(this.shown.data, options.select)
     const { refetch, cancel } = reader
     const result = this.track({
       isFetching,
@@ -62,13 +63,5 @@ export class View {
   private forgetIfReset(root: unknown): void {
     const mountedKey = this.reader.hub ? this.reader.key : this.previousKey
     if (!mountedKey || !selectEntry(root, mountedKey)) this.shown = undefined
-  }
-
-  private select(input: unknown, select?: (data: unknown) => unknown): unknown {
-    if (!select) return input
-    const last = this.selection
-    if (last?.select === select && Object.is(last.input, input)) return last.output
-    // An inline `select` is a new function on each render, but its equal output stays the same.
-    return (this.selection = { select, input, output: share(last?.output, select(input)) }).output
   }
 }

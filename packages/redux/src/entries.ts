@@ -1,5 +1,5 @@
-import { freeze } from '@reduxjs/toolkit'
 import type { Target } from '../../core/src/filter.js'
+import { freezeDeeply } from './freezeDeeply.js'
 import type { StoredError } from './storedError.js'
 
 /** What the store shows for one key. */
@@ -90,7 +90,7 @@ export function setEntry(root: Entries, key: string, entry?: Entry, shift = 0): 
   }
   // RTK's development checks skip what is frozen. But they walk all of a new frozen node to prove
   // that it is, so a frozen root would cost a walk of every entry on every action.
-  if (process.env.NODE_ENV !== 'production') freeze([entry, shift && copy], true)
+  if (process.env.NODE_ENV !== 'production') freezeDeeply([entry, shift && copy])
   return copy
 }
 
