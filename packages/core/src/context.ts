@@ -1,5 +1,6 @@
 import { call } from './call.js'
 import { check, checkFunction, checkTags } from './checks.js'
+import { signalScopes } from './flight.js'
 import type { FlightContext, Job, Scope } from './flight.js'
 import type { Kernel } from './kernel.js'
 import type { Run } from './loader.js'
@@ -34,8 +35,8 @@ export function createContext(scope: Scope): FlightContext {
   flight.kernel.extendContext?.(context, scope)
   if (!signal) return Object.defineProperty(context, 'signal', lazySignal)
 
-  signal.scope = scope
+  signalScopes.set(signal, scope)
   // A policy's signal may outlive the flight.
-  flight.whenEnded(() => signal.scope === scope && (signal.scope = undefined))
+  flight.whenEnded(() => signalScopes.get(signal) === scope && signalScopes.delete(signal))
   return { ...context, signal }
 }

@@ -1,13 +1,14 @@
-import { answer, call } from './call.js'
+import { answer, call, isRefused } from './call.js'
 import type { CallOptions } from './call.js'
 import { cancelFlights } from './cancel.js'
 import { check, checkCount, checkFunction, checkTime } from './checks.js'
+import { elapsed, isRecent } from './clock.js'
+import { scopeOf } from './flight.js'
 import type { Job } from './flight.js'
-import { isRecent } from './freshness.js'
 import { Kernel } from './kernel.js'
 import { keyOf } from './key.js'
 import type { CallerPromise, Loader, WithArg } from './loader.js'
-import { withPolicies } from './policy.js'
+import { reportHit, withPolicies } from './policy.js'
 import type { Policy } from './policy.js'
 
 /** Options of `dedupe`. */
@@ -52,15 +53,16 @@ export function dedupe(
   checkCount('maxEntries', maxEntries)
   const kernel = new Kernel()
   /** Least recently used first. */
-  const results = new Map<string, { data: unknown; updatedAt: number }>()
+  const results = new Map<string, { data: unknown; updatedAt: number; arrivedAt: number }>()
 
   const job: Job = {
     load: withPolicies(loader, policies),
     onEnd({ key, status, isOutdated }, data) {
       if (status !== 'cancelled') results.delete(key)
-      if (status === 'fulfilled' && !isOutdated) results.set(key, { data, updatedAt: Date.now() })
-      for (const [oldest, { updatedAt }] of results) {
-        if (results.size <= maxEntries && isRecent(updatedAt, staleTime)) break
+      if (status === 'fulfilled' && !isOutdated)
+        results.set(key, { data, updatedAt: Date.now(), arrivedAt: elapsed() })
+      for (const [oldest, { updatedAt, arrivedAt }] of results) {
+        if (results.size <= maxEntries && isRecent(updatedAt, arrivedAt, staleTime)) break
         results.delete(oldest)
       }
       return data
@@ -70,11 +72,13 @@ export function dedupe(
   function get(arg?: unknown, options?: CallOptions) {
     const key = keyOf(identify(arg))
     const kept = !options?.force && !kernel.flights.has(key) && results.get(key)
-    if (!kept || !isRecent(kept.updatedAt, staleTime)) {
+    if (!kept || !isRecent(kept.updatedAt, kept.arrivedAt, staleTime)) {
       return call(kernel.flightFor(job, key, arg, options?.force), options)
     }
     results.delete(key)
     results.set(key, kept)
+    const scope = scopeOf(options?.signal)
+    if (!isRefused(options?.signal, scope)) reportHit(policies, kernel, arg, scope?.flight)
     return answer(kept.data, options)
   }
 

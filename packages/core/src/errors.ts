@@ -60,7 +60,7 @@ function causeOf(error: unknown): unknown {
 }
 
 /** The error, its cause, the cause of that, and so on. */
-function trailOf(error: unknown): unknown[] {
+export function trailOf(error: unknown): unknown[] {
   const trail = []
   for (; error && trail.length < MAX_CAUSES; error = causeOf(error)) trail.push(error)
   return trail

@@ -36,13 +36,11 @@ export interface Caller {
 /** Where a call comes from: a flight's loader, under the signal that a policy gave it, if any. */
 export interface Scope {
   readonly flight: Flight
-  readonly signal?: LoaderSignal
+  readonly signal?: AbortSignal
 }
 
-/** A property is several times cheaper than a `WeakMap` from signals to scopes. */
-export interface LoaderSignal extends AbortSignal {
-  scope?: Scope
-}
+/** The scope of each signal that a loader was given. */
+export const signalScopes = /* @__PURE__ */ new WeakMap<AbortSignal, Scope>()
 
 /** One load of one key. The kernel drives it. */
 export class Flight {
@@ -112,11 +110,14 @@ export class Flight {
   get signal(): AbortSignal {
     if (!this.controller) {
       this.controller = new AbortController()
-      ;(this.controller.signal as LoaderSignal).scope = { flight: this }
+      signalScopes.set(this.controller.signal, { flight: this })
     }
     if (this.status === 'cancelled') this.controller.abort(this.cancelledBy)
     return this.controller.signal
   }
+
+  /** A loader may log its context, which must not lead into this web of references. */
+  toJSON(): void {}
 }
 
 /** A loader that was cancelled, has failed or has timed out may start nothing more. */
@@ -130,6 +131,6 @@ export function parentOf(scope: Scope | undefined): Flight | undefined {
 }
 
 /** The scope whose loader was given this signal. A call that passes it on is that scope's child. */
-export function scopeOf(signal: LoaderSignal | undefined): Scope | undefined {
-  return signal?.scope
+export function scopeOf(signal: AbortSignal | undefined): Scope | undefined {
+  return signal && signalScopes.get(signal)
 }

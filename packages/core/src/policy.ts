@@ -2,6 +2,7 @@ import { check, checkFunction } from './checks.js'
 import { createContext } from './context.js'
 import { abortError } from './errors.js'
 import type { Flight, FlightContext, Job } from './flight.js'
+import type { Kernel } from './kernel.js'
 import type { Loader, LoaderContext } from './loader.js'
 
 /**
@@ -15,6 +16,21 @@ import type { Loader, LoaderContext } from './loader.js'
  * }
  */
 export type Policy<Arg = unknown> = (next: Loader) => Loader<Arg>
+
+/** A policy that relates calls to each other must also hear of those that need no load. */
+export interface HitAware<Arg> {
+  onHit?(kernel: Kernel, arg: Arg, caller: Flight | undefined): void
+}
+
+/** Tells the policies of a call that a cache has answered. */
+export function reportHit(
+  policies: readonly Policy<never>[] | undefined,
+  kernel: Kernel,
+  arg: unknown,
+  caller: Flight | undefined,
+): void {
+  policies?.forEach((policy) => (policy as HitAware<unknown>).onHit?.(kernel, arg, caller))
+}
 
 export function flightOf(context: LoaderContext): Flight {
   const { flight } = Object(context) as Partial<FlightContext>

@@ -91,5 +91,6 @@ export function createRegistry(): Registry {
       return () => void listeners.delete(report)
     },
   }
-  return registry
+  // The registry is part of the extra argument, which a thunk may log or serialize.
+  return Object.defineProperty(registry, 'kernel', { enumerable: false })
 }

@@ -2,17 +2,19 @@ import {
   cancelRequests,
   check,
   defer,
+  elapsed,
+  entriesOf,
+  getEntry,
   IDLE,
   isFresh,
   noop,
-  RESET,
-  selectEntry,
 } from '../../redux/src/forHooks.js'
-import type { RequestInternals, Thunk } from '../../redux/src/forHooks.js'
+import type { Entry, Flight, RequestInternals, Thunk } from '../../redux/src/forHooks.js'
 import type { CallerPromise, RequestState } from '../../redux/src/index.js'
-import { hubOf } from './hub.js'
-import type { Hub, Watcher } from './hub.js'
+import type { Watcher } from './hub.js'
 import type { AnyHookOptions } from './options.js'
+import type { Loadable } from './scheduler.js'
+import { hooksByStore, hooksOf } from './storeHooks.js'
 import { hasTriggers, Triggers } from './triggers.js'
 import type { ReduxStore } from './useRedux.js'
 
@@ -25,23 +27,24 @@ export interface ReaderProps {
   readonly staleTime: number
 }
 
+/** The key of a hook under `skipToken`. */
+export const NO_KEY = ''
+
 const FIRST_LOAD = { isFetching: true, data: undefined, error: undefined, updatedAt: undefined }
 
 /** One hook's use of one key: a caller while it is mounted. Without a key, it does nothing. */
-export class Reader implements Watcher {
+export class Reader implements Watcher, Loadable {
   readonly store: ReduxStore
-  readonly key: string | undefined
+  readonly key: string
   /** Those of the latest committed render. */
   props: ReaderProps
   wake = noop
-  /** Set on the first mount. */
-  hub?: Hub
+  isMounted = false
   private readonly calls = new Set<CallerPromise<unknown>>()
-  private isMounted = false
   private idleSince = 0
   private triggers?: Triggers
 
-  constructor(store: ReduxStore, key: string | undefined, props: ReaderProps) {
+  constructor(store: ReduxStore, key: string, props: ReaderProps) {
     this.store = store
     this.key = key
     this.props = props
@@ -49,38 +52,33 @@ export class Reader implements Watcher {
 
   /** What to render. When a load is about to start, that is what the store will show once it has. */
   read(root: unknown, staleTime: number): RequestState<unknown, unknown> {
-    if (this.key === undefined) return IDLE
-    const entry = selectEntry(root, this.key)
+    if (!this.key) return IDLE
+    // A missing reducer is reported on mounting. Until then, it may be one that was just injected.
+    const entry = getEntry(entriesOf(root), this.key)
     const state = entry?.state ?? IDLE
-    const willLoad = (!this.hub || this.hub.due.has(this)) && !isFresh(entry, staleTime)
-    if (!willLoad) return state
+    if (!this.showsLoad(entry, staleTime)) return state
     return entry ? { ...state, isFetching: true, error: undefined } : FIRST_LOAD
-  }
-
-  commit(props: ReaderProps): void {
-    this.props = props
-    this.armTriggers()
   }
 
   readonly subscribe = (wake: () => void): (() => void) => {
     const { key } = this
-    if (key === undefined) return noop
-    const { request, staleTime } = this.props
-    const { link } = (this.hub = hubOf(this.store))
-    if (link.kernel.flights.has(key) || !isFresh(link.entry(key), staleTime)) void this.ask()
-    const release = link.hold(key, request.limits)
-    const unwatch = this.hub.watch(key, this)
+    if (!key) return noop
+    const { link, hub, scheduler } = hooksOf(this.store)
+    const unschedule = scheduler.add(this)
+    const release = link.hold(key, this.props.request.limits)
+    const unwatch = hub.watch(key, this)
     this.wake = wake
     this.isMounted = true
-    this.idleSince = Date.now()
+    this.idleSince = elapsed()
 
     return () => {
       this.isMounted = false
       this.armTriggers()
+      unschedule()
       unwatch()
       // The component may be back within this tick, as under StrictMode.
+      if (this.calls.size) defer(this.leave)
       if (release) defer(release)
-      if (this.props.options.abortOnUnmount !== false) this.calls.forEach((call) => call.abort())
     }
   }
 
@@ -90,45 +88,62 @@ export class Reader implements Watcher {
     if (this.key) this.store.dispatch(cancelRequests({ key: this.key }))
   }
 
+  needsLoad(): boolean {
+    const { link } = hooksOf(this.store)
+    link.adopt()
+    const { staleTime } = this.isMounted ? this.props.request : this.props
+    return (
+      link.kernel.flights.has(this.key) || !link.freshness.isFresh(link.entry(this.key), staleTime)
+    )
+  }
+
   ask(force?: boolean): CallerPromise<unknown> {
     return this.call(({ request, arg }) => request(arg, { force }))
   }
 
   /** Dispatches a thunk as this hook's own call, which it leaves when it unmounts. */
   call(createThunk: (props: ReaderProps) => Thunk<CallerPromise<unknown>>): CallerPromise<unknown> {
-    check(this.key, 'The argument of a hook that loads', 'other than skipToken', this.key)
+    check(this.key, 'The argument of a hook that loads', 'other than skipToken', undefined)
     const call = this.store.dispatch(createThunk(this.props))
+    const forget = () => this.calls.delete(call)
     this.calls.add(call)
-    call.then(
-      () => this.calls.delete(call),
-      (error?: Error) => {
-        this.calls.delete(call)
-        // A reset of one step stops the whole chain, though the chain's own entry was not dropped.
-        if (error?.message === RESET && this.isMounted) this.hub!.askSoon(this)
-      },
-    )
+    call.then(forget, forget)
     return call
   }
 
-  onSettle(): void {
-    this.idleSince = Date.now()
+  onSettle(flight: Flight): void {
+    this.idleSince = elapsed()
     try {
       this.armTriggers()
+      this.triggers?.onSettle(flight)
     } catch (error) {
       // This runs inside the kernel, where an option's bug must not leave a flight half ended.
       console.error(error)
     }
   }
 
-  private armTriggers(): void {
+  /** Follows the options of the latest render. */
+  armTriggers(): void {
     const { options } = this.props
     this.triggers?.stop()
     if (!this.isMounted || !(this.triggers || hasTriggers(options))) return
-    const { link } = this.hub!
-    this.triggers ??= new Triggers(() => {
-      // Loads never overlap. The end of the running one arms the timer again.
-      if (!link.kernel.flights.has(this.key!)) void this.ask(true)
-    })
-    this.triggers.start(options, () => link.entry(this.key!)?.state.data, this.idleSince)
+    this.triggers ??= new Triggers(hooksOf(this.store).link, this)
+    this.triggers.start(options, this.idleSince)
+  }
+
+  private showsLoad(entry: Entry | undefined, staleTime: number): boolean {
+    const hooks = hooksByStore.get(this.store)
+    if (!hooks) return !isFresh(entry, staleTime)
+    const { link, scheduler, backoff } = hooks
+    const wantsLoad = !this.isMounted || scheduler.due.has(this) || scheduler.heldBack.has(this)
+    if (!wantsLoad || link.freshness.isFresh(entry, staleTime)) return false
+    // While a load is held back, a result or an error is the truer thing to show.
+    const { updatedAt, error } = entry?.state ?? IDLE
+    return (updatedAt === undefined && error === undefined) || !backoff.waitFor(this.key)
+  }
+
+  private readonly leave = (): void => {
+    if (this.isMounted || this.props.options.abortOnUnmount === false) return
+    for (const call of this.calls) call.abort()
   }
 }

@@ -1,15 +1,16 @@
 import { noop } from '../../redux/src/forHooks.js'
+import type { ResetEvent } from '../../redux/src/forHooks.js'
 import { Reader } from './reader.js'
 import type { ReaderProps } from './reader.js'
 import type { ReduxStore } from './useRedux.js'
+import type { Forgetful } from './useResets.js'
 import { View } from './view.js'
 
-type Key = string | undefined
-
 /** The readers of one `useRequests`. A key that stays in the list keeps its reader, undisturbed. */
-export class ReaderList {
+export class ReaderList implements Forgetful {
   private readonly store: ReduxStore
-  private readonly mounted = new Map<Key, { view: View; unsubscribe: () => void }>()
+  private readonly mounted = new Map<string, { view: View; unsubscribe: () => void }>()
+  private committed: View[] = []
   private notify = noop
   private results: object[] = []
 
@@ -17,8 +18,8 @@ export class ReaderList {
     this.store = store
   }
 
-  viewsFor(keys: Key[], props: ReaderProps[]): View[] {
-    const views = new Map<Key, View>()
+  viewsFor(keys: string[], props: ReaderProps[]): View[] {
+    const views = new Map<string, View>()
     return keys.map((key, index) => {
       const view =
         views.get(key) ??
@@ -27,6 +28,15 @@ export class ReaderList {
       views.set(key, view)
       return view
     })
+  }
+
+  commit(views: View[], props: ReaderProps[]): void {
+    this.committed = views
+    views.forEach((view, index) => view.commit(props[index]!))
+  }
+
+  forget(reset?: ResetEvent): boolean {
+    return this.committed.filter((view) => view.forget(reset)).length > 0
   }
 
   subscribe(views: View[], notify: () => void): () => void {

@@ -1,5 +1,4 @@
-import { share } from '../../redux/src/forHooks.js'
-import { warnOnce } from '../../redux/src/warn.js'
+import { share, warnOnce } from '../../redux/src/forHooks.js'
 
 type Select = (data: unknown) => unknown
 

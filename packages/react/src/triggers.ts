@@ -2,9 +2,12 @@ import {
   browserOnline,
   checkSource,
   checkTime,
+  defer,
+  elapsed,
   listen,
   MAX_DELAY,
 } from '../../redux/src/forHooks.js'
+import type { Flight, Link } from '../../redux/src/forHooks.js'
 import type { Source } from '../../redux/src/index.js'
 import type { AnyHookOptions } from './options.js'
 
@@ -21,33 +24,64 @@ export function hasTriggers({
   return pollingInterval !== undefined || !!refetchOnFocus || !!refetchOnReconnect
 }
 
+/** What triggers load for. */
+interface Target {
+  readonly key: string
+  ask(force: boolean): unknown
+}
+
+/** The flights that began because a source became active, and so know of it. */
+const reactions = /* @__PURE__ */ new WeakMap<Flight, string>()
+
 /** One hook's poll timer and its focus and online listeners. Each render starts them afresh. */
 export class Triggers {
-  private readonly fire: () => void
+  private readonly link: Link
+  private readonly target: Target
   private readonly stops: (() => void)[] = []
   /** How each option's source last stood. It outlasts a subscription, as a source may be inline. */
   private readonly wasActive: Record<string, boolean | undefined> = {}
+  /** The load that was running when a source became active. If it fails, one more is owed. */
+  private doubted?: Flight
 
-  constructor(fire: () => void) {
-    this.fire = fire
+  constructor(link: Link, target: Target) {
+    this.link = link
+    this.target = target
   }
 
   /** `idleSince` anchors the timer, so that starting it again does not put the poll off. */
-  start(options: AnyHookOptions, getData: () => unknown, idleSince: number): void {
+  start(options: AnyHookOptions, idleSince: number): void {
     this.follow('refetchOnFocus', options.refetchOnFocus, browserFocus)
     this.follow('refetchOnReconnect', options.refetchOnReconnect, browserOnline)
 
     const { pollingInterval } = options
     const ms =
-      (typeof pollingInterval === 'function' ? pollingInterval(getData()) : pollingInterval) ?? 0
+      (typeof pollingInterval === 'function'
+        ? pollingInterval(this.link.entry(this.target.key)?.state.data)
+        : pollingInterval) ?? 0
     if (ms === 0 || ms === false) return
     checkTime('pollingInterval', ms, MAX_DELAY)
-    const timer = setTimeout(this.fire, Math.max(0, Math.min(ms, idleSince + ms - Date.now())))
+    const timer = setTimeout(this.load, Math.max(0, idleSince + ms - elapsed()))
     this.stops.push(() => clearTimeout(timer))
   }
 
   stop(): void {
     for (const stop of this.stops.splice(0)) stop()
+  }
+
+  onSettle(flight: Flight): void {
+    if (flight !== this.doubted) return
+    this.doubted = undefined
+    // The failed flight's callers must see its error before the next load clears it.
+    if (flight.status === 'rejected') defer(() => this.stops.length && this.load())
+  }
+
+  private get running(): Flight | undefined {
+    return this.link.kernel.flights.get(this.target.key)
+  }
+
+  /** Loads never overlap. The end of the running one arms the timer again. */
+  private readonly load = (): void => {
+    if (!this.running) this.target.ask(true)
   }
 
   private follow(name: string, option: boolean | Source | undefined, browser: Source): void {
@@ -58,10 +92,19 @@ export class Triggers {
     wasActive[name] ??= source.isActive()
     const onChange = () => {
       // Each browser event is news. Other sources may call back with none, even as one subscribes.
-      const mayFire = source === browser || !wasActive[name]
+      const isNews = source === browser || !wasActive[name]
       wasActive[name] = source.isActive()
-      if (mayFire && wasActive[name]) this.fire()
+      if (wasActive[name] && isNews) this.onActive(name)
+      else if (!wasActive[name] && this.running) reactions.delete(this.running)
     }
     this.stops.push(source.subscribe(onChange))
+  }
+
+  private onActive(name: string): void {
+    const { running } = this
+    if (running && reactions.get(running) !== name) this.doubted = running
+    if (running) return
+    this.load()
+    if (this.running) reactions.set(this.running, name)
   }
 }

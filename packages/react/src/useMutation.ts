@@ -1,10 +1,11 @@
-import { useEffect, useMemo, useSyncExternalStore } from 'react'
+import { useInsertionEffect, useMemo, useSyncExternalStore } from 'react'
 import { isCancelled, noop } from '../../redux/src/forHooks.js'
-import type { RequestInternals, WithArg } from '../../redux/src/forHooks.js'
+import type { RequestInternals, ResetEvent, WithArg } from '../../redux/src/forHooks.js'
 import type { CallerPromise, Mutation, StoredError } from '../../redux/src/index.js'
 import { createTracker } from './track.js'
 import { useRedux } from './useRedux.js'
 import type { ReduxStore } from './useRedux.js'
+import { useResets } from './useResets.js'
 
 /** What `useMutation` returns. The state is this component's own. */
 export interface MutationResult<Arg, Data, Failure = StoredError> {
@@ -52,6 +53,13 @@ function createWriter(store: ReduxStore, mutation: RequestInternals) {
 
   return {
     commit: (current: RequestInternals) => void (mutation = current),
+    forget(reset?: ResetEvent): boolean {
+      if (!reset || reset.keys || latest === undefined) return false
+      // A login or logout that causes the reset still shows how it went.
+      if (reset.actor?.flight.typePrefix === mutation.typePrefix) return false
+      restart()
+      return true
+    },
     read: () =>
       track({ mutate, isFetching: running > 0, data: outcome.data, error: outcome.error, reset }),
     subscribe: (notify: () => void) => {
@@ -75,6 +83,7 @@ export function useMutation(declared: unknown): object {
   const { store } = useRedux()
   // eslint-disable-next-line react-hooks/exhaustive-deps -- The prefix stands for the mutation.
   const writer = useMemo(() => createWriter(store, mutation), [store, mutation.typePrefix])
-  useEffect(() => writer.commit(mutation))
+  useInsertionEffect(() => writer.commit(mutation))
+  useResets(store, writer)
   return useSyncExternalStore(writer.subscribe, writer.read, writer.read)
 }

@@ -1,11 +1,12 @@
-import { useEffect, useMemo, useRef, useSyncExternalStore } from 'react'
+import { useEffect, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react'
 import { check } from '../../redux/src/forHooks.js'
 import type { RequestInternals } from '../../redux/src/forHooks.js'
 import { skipToken } from '../../redux/src/skipToken.js'
 import type { AnyHookOptions } from './options.js'
-import { Reader } from './reader.js'
+import { NO_KEY, Reader } from './reader.js'
 import type { ReaderProps } from './reader.js'
 import { useRedux } from './useRedux.js'
+import { useResets } from './useResets.js'
 import { View } from './view.js'
 
 /** How a hook differs from `useRequest`. */
@@ -29,8 +30,8 @@ export function propsOf(
   return { request, arg, options, staleTime: Math.max(request.staleTime, minStaleTime) }
 }
 
-export function keyOfProps({ request, arg }: ReaderProps): string | undefined {
-  return arg === skipToken ? undefined : request.key(arg)
+export function keyOfProps({ request, arg }: ReaderProps): string {
+  return arg === skipToken ? NO_KEY : request.key(arg)
 }
 
 /** Mounts a reader for one key, and renders its view. */
@@ -46,14 +47,17 @@ export function useReader(props: ReaderProps, { actions, serverRoot }: Variant =
   /* eslint-enable react-hooks/exhaustive-deps, react-hooks/refs */
 
   const result = useSyncExternalStore(
-    view.subscribe,
+    view.reader.subscribe,
     () => view.result(store.getState(), props),
     // The server's clock and the client's differ, and their markup must not.
     () => view.result((serverRoot ?? getServerState)(), { ...props, staleTime: Infinity }),
   )
-  useEffect(() => {
+  // This runs before any child's effect, which may call `refetch` with this render's argument.
+  useInsertionEffect(() => {
     committed.current = view
-    view.reader.commit(props)
+    view.commit(props)
   })
+  useResets(store, view)
+  useEffect(() => view.reader.armTriggers())
   return result
 }

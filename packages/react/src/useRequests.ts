@@ -1,10 +1,11 @@
-import { useCallback, useEffect, useMemo, useSyncExternalStore } from 'react'
+import { useCallback, useEffect, useInsertionEffect, useMemo, useSyncExternalStore } from 'react'
 import { check } from '../../redux/src/forHooks.js'
 import type { DeclaredRequest, SkipToken } from '../../redux/src/index.js'
 import type { AnyHookOptions, HookOptions } from './options.js'
 import { ReaderList } from './readerList.js'
 import { keyOfProps, propsOf } from './useReader.js'
 import { useRedux } from './useRedux.js'
+import { useResets } from './useResets.js'
 import type { RequestResult } from './useRequest.js'
 
 /**
@@ -45,6 +46,8 @@ export function useRequests(
     () => read(getServerState(), { staleTime: Infinity }),
   )
   useEffect(() => list.unmount, [list])
-  useEffect(() => views.forEach((view, index) => view.reader.commit(props[index]!)))
+  useInsertionEffect(() => list.commit(views, props))
+  useResets(store, list)
+  useEffect(() => views.forEach(({ reader }) => reader.armTriggers()))
   return results
 }

@@ -1,8 +1,8 @@
-import { check, selectEntry } from '../../redux/src/forHooks.js'
+import { check } from '../../redux/src/forHooks.js'
 import type { WithArg } from '../../redux/src/forHooks.js'
 import type { DeclaredRequest, StoredError } from '../../redux/src/index.js'
 import type { AnyHookOptions, HookOptions } from './options.js'
-import { MOUNT_TIME, suspenderOf } from './suspender.js'
+import { hasData, MOUNT_TIME, suspenderOf } from './suspender.js'
 import { keyOfProps, propsOf, useReader } from './useReader.js'
 import { useRedux } from './useRedux.js'
 import type { RequestResult } from './useRequest.js'
@@ -41,15 +41,14 @@ export function useSuspenseRequest(
   const { store, getServerState } = useRedux()
   const props = propsOf(request, arg, options, MOUNT_TIME)
   const key = keyOfProps(props)
-  check(key, 'The argument of useSuspenseRequest', 'other than skipToken', key)
+  check(key, 'The argument of useSuspenseRequest', 'other than skipToken', undefined)
 
-  const hasData = (root: unknown) => selectEntry(root, key)?.state.updatedAt !== undefined
   // What the server did not load is rendered from the live store.
   const serverRoot = () =>
-    [getServerState?.()].find((root) => root && hasData(root)) ?? store.getState()
+    [getServerState?.()].find((root) => root && hasData(root, key)) ?? store.getState()
   const result = useReader(props, { serverRoot })
   // Reading `data` makes the component render, and so suspend again, when a reset takes it away.
   void (result as SuspenseResult<unknown>).data
-  if (!hasData(store.getState())) throw suspenderOf(store).whatToThrow(key, props)
+  if (!hasData(store.getState(), key)) throw suspenderOf(store).whatToThrow(key, props)
   return result
 }

@@ -1,14 +1,16 @@
-import { selectEntry } from '../../redux/src/forHooks.js'
+import type { ResetEvent } from '../../redux/src/forHooks.js'
 import type { Reader, ReaderProps } from './reader.js'
 import { Selection } from './selection.js'
 import { createTracker } from './track.js'
+import type { Forgetful } from './useResets.js'
 
 /** Turns what a reader reads into the hook's result, the same object for as long as it can be. */
-export class View {
+export class View implements Forgetful {
   readonly reader: Reader
-  /** The data last shown, before `select`. It may be the previous argument's. */
-  private shown?: { data: unknown }
-  private readonly previousKey?: string
+  /** The data last shown, before `select`, and its key, which may be the previous argument's. */
+  private shown?: { key: string; data: unknown }
+  /** The view that this one is to replace. Only a committed one hears of resets, so it is asked. */
+  private previous?: View
   private readonly actions?: object
   private last?: { state: object; options: object; result: object }
   private readonly track = createTracker()
@@ -17,15 +19,21 @@ export class View {
   constructor(reader: Reader, actions?: object, previous?: View) {
     this.reader = reader
     this.actions = actions
-    if (previous?.reader.store !== reader.store) return
-    this.shown = previous.shown
-    this.previousKey = previous.reader.key
+    if (previous?.reader.store === reader.store) this.previous = previous
   }
 
-  readonly subscribe = (wake: () => void): (() => void) => {
-    // Since the render, an effect may have reset the store while neither key was watched.
-    if (this.previousKey) this.forgetIfReset(this.reader.store.getState())
-    return this.reader.subscribe(wake)
+  commit(props: ReaderProps): void {
+    this.reader.props = props
+    if (props.options.keepPreviousData && this.reader.key) this.shown ??= this.previous?.shown
+    this.previous = undefined
+  }
+
+  forget(reset?: ResetEvent): boolean {
+    const keys = reset?.keys
+    const { reader, shown } = this
+    if (keys && !keys.some((key) => key === reader.key || key === shown?.key)) return false
+    this.shown = undefined
+    return !reader.isMounted || (!!shown && shown.key !== reader.key)
   }
 
   result(
@@ -40,11 +48,13 @@ export class View {
       return last.result
 
     const { isFetching, data, error, updatedAt } = state
-    if (updatedAt !== undefined) this.shown = { data }
-    else if (options.keepPreviousData && reader.key) this.forgetIfReset(root)
-    else this.shown = undefined
+    const keepsPrevious = options.keepPreviousData && reader.key
+    if (updatedAt !== undefined) this.shown = { key: reader.key, data }
+    // Its own key's data has gone from the store, which is no case of a new argument.
+    else if (!keepsPrevious || this.shown?.key === reader.key) this.shown = undefined
 
-    const selected = this.shown && this.selection.of(this.shown.data, options.select)
+    const shown = this.shown ?? (keepsPrevious ? this.previous?.shown : undefined)
+    const selected = shown && this.selection.of(shown.data, options.select)
     const { refetch, cancel } = reader
     const result = this.track({
       isFetching,
@@ -57,11 +67,5 @@ export class View {
     })
     this.last = { state, options, result }
     return result
-  }
-
-  /** A mounted key has an entry unless it was reset, and the old user's data must go with it. */
-  private forgetIfReset(root: unknown): void {
-    const mountedKey = this.reader.hub ? this.reader.key : this.previousKey
-    if (!mountedKey || !selectEntry(root, mountedKey)) this.shown = undefined
   }
 }

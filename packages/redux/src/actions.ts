@@ -1,4 +1,4 @@
-import { createAction, prepareAutoBatched } from '@reduxjs/toolkit'
+import { createAction, SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
 import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
@@ -25,16 +25,25 @@ export const invalidateRequests = /* @__PURE__ */ createAction('inflight/invalid
 /** Drops the entries that `gcTime` or `maxEntries` no longer allows. */
 export const evicted = /* @__PURE__ */ createAction(
   'inflight/evict',
-  /* @__PURE__ */ prepareAutoBatched<string[]>(),
+  (keys: string[], origin: string) => ({
+    payload: keys,
+    meta: { origin, [SHOULD_AUTOBATCH]: true },
+  }),
 )
-
-/** The message of the `AbortError` that callers get from a reset. */
-export const RESET = 'The request was reset'
 
 /** Has the reducer repair a slice that came from elsewhere, given the flights that really run. */
-export const restored = /* @__PURE__ */ createAction<Target[], 'inflight/restore'>(
+export const restored = /* @__PURE__ */ createAction(
   'inflight/restore',
+  (running: Target[], origin: string) => ({ payload: running, meta: { origin } }),
 )
+
+/** Shows an entry's data under the optimistic patches that it has now. */
+export const patched = /* @__PURE__ */ createAction(
+  'inflight/patch',
+  (inflight: Write, origin: string) => ({ payload: undefined, meta: { inflight, origin } }),
+)
+
+export const SET_DATA = 'inflight/setData'
 
 /** A request's `gcTime` and `maxEntries`. */
 export interface Limits {
@@ -51,6 +60,8 @@ export interface Write extends Target {
   updatedAt?: number
   /** Set when that data is the stored data with more added, such as a page. */
   isExtension?: boolean
+  /** Set when it is the result of another store's flight. */
+  isForeign?: boolean
   /** The data to show in place of the payload, when there are optimistic patches. */
   view?: Pick<Entry, 'server'> & { data: unknown }
   limits?: Limits
@@ -64,6 +75,8 @@ export interface InflightAction extends Action {
     inflight?: Write
     /** All that an invalidation reaches. The middleware adds it. */
     keys?: string[]
+    /** The id of the store that made the action, where no `requestId` says so. */
+    origin?: string
     requestId?: string
     requestStatus?: string
     aborted?: boolean

@@ -3,7 +3,7 @@ import { isDead } from '../../core/src/flight.js'
 import type { FlightContext, Scope } from '../../core/src/flight.js'
 import { isPlainObject } from '../../core/src/key.js'
 import type { LoaderContext } from '../../core/src/loader.js'
-import { isMatch, isOwnAction } from './actions.js'
+import { isMatch, isOwnAction, SET_DATA } from './actions.js'
 import type { Dispatch, Thunk } from './store.js'
 import type { Link } from './link.js'
 import type { Registry } from './registry.js'
@@ -52,9 +52,17 @@ export function createContextExtender(link: Link) {
   return (context: FlightContext, scope: Scope): void => {
     const { extra } = (seen ??= store.dispatch((_dispatch, _getState, extra) => ({ extra })))
 
+    const { logouts } = link
+    // A load that has returned may still have work going for the old user, such as a subscription.
+    const isLateWrite = (action: Action) =>
+      link.logouts !== logouts && action.type === SET_DATA && scope.flight.job.isStored
+
     const dispatch = ((action: Action | Thunk) => {
       if (typeof action !== 'function') {
-        return isDead(scope) && affectsRequests(action) ? action : store.dispatch(action)
+        if (isDead(scope) ? affectsRequests(action) : isLateWrite(action)) return action
+        return link.actAs({ flight: scope.flight, isAnnouncing: false }, () =>
+          store.dispatch(action),
+        )
       }
       return store.dispatch((_, getState) =>
         action(dispatch, getState, withRun(extra, context.run)),

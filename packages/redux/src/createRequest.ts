@@ -4,8 +4,8 @@ import { checkCount, checkFunction, checkTime } from '../../core/src/checks.js'
 import { scopeOf } from '../../core/src/flight.js'
 import type { Job } from '../../core/src/flight.js'
 import type { CallerPromise } from '../../core/src/loader.js'
-import { withPolicies } from '../../core/src/policy.js'
-import { cancelRequests, checkMatcher, invalidateRequests } from './actions.js'
+import { reportHit, withPolicies } from '../../core/src/policy.js'
+import { cancelRequests, checkMatcher, invalidateRequests, SET_DATA } from './actions.js'
 import type { Limits } from './actions.js'
 import { keyFor } from './keys.js'
 import { createLifecycle } from './lifecycle.js'
@@ -14,7 +14,7 @@ import type { Thunk } from './store.js'
 import type { CreateRequest, RequestInternals, RequestOptions } from './request.js'
 import { createRequestJob } from './requestJob.js'
 import { checkSharingOptions, tagsOf } from './sharingOptions.js'
-import { IDLE, isFresh, selectEntry, serverDataOf } from './slice.js'
+import { IDLE, selectEntry, serverDataOf } from './slice.js'
 
 export function defineRequest(
   typePrefix: string,
@@ -44,12 +44,14 @@ export function defineRequest(
       link.adopt()
       // Read even under `force`: this is where a missing reducer shows.
       const entry = kernel.flights.has(key) ? undefined : link.entry(key)
-      const user = isRefused(callOptions?.signal, scope) ? undefined : scope?.flight
+      const isAdmitted = !isRefused(callOptions?.signal, scope)
+      const user = isAdmitted ? scope?.flight : undefined
       if (user) link.holdFor(user, key, limits)
 
-      if (!force && isFresh(entry, staleTime)) {
+      if (!force && link.freshness.isFresh(entry, staleTime)) {
         if (user) link.dependencies.add(user, key)
         link.hold(key, limits)?.()
+        if (isAdmitted) reportHit(options.policies, kernel, arg, user)
         return answer(serverDataOf(entry), callOptions, scope)
       }
       const flight = kernel.flightFor(job, key, arg, force)
@@ -71,7 +73,7 @@ export function defineRequest(
     setData(arg: unknown, payload: unknown) {
       const tags = tagsOf(options.tags, arg)
       const inflight = { key: keyOfArg(arg), typePrefix, tags, limits, updatedAt: Date.now() }
-      return { type: 'inflight/setData', payload, meta: { inflight } }
+      return { type: SET_DATA, payload, meta: { inflight } }
     },
     patch(arg: unknown, recipe: unknown) {
       checkFunction('A recipe', recipe)

@@ -48,6 +48,12 @@ export class Dependencies {
     this.prune(flight.key, flight)
   }
 
+  /** A result from another store replaces the key's, and brings its own sources. */
+  assign(key: string, sources: readonly string[] = []): void {
+    this.prune(key)
+    for (const source of sources) this.connect(key, source)
+  }
+
   /** An entry is about to go. A chain that used it must still hear of its invalidation. */
   drop({ key, typePrefix, tags }: Target): void {
     if (this.users.has(key)) this.dropped.set(key, { key, typePrefix, tags })

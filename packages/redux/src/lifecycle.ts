@@ -113,5 +113,5 @@ export function announce(
     ? actions[status === 'fulfilled' ? status : 'rejected'](result, requestId, arg)
     : actions.pending(requestId, arg)
   if (write) (action as InflightAction).meta!.inflight = write
-  link.store.dispatch(action)
+  link.announce(flight, action)
 }

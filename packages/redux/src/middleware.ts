@@ -1,5 +1,5 @@
 import type { Middleware } from '@reduxjs/toolkit'
-import { cancelFlights, findFlights } from '../../core/src/cancel.js'
+import { findFlights } from '../../core/src/cancel.js'
 import { check } from '../../core/src/checks.js'
 import { checkFilter } from '../../core/src/filter.js'
 import type { Filter } from '../../core/src/filter.js'
@@ -11,16 +11,16 @@ import {
   evicted,
   invalidateRequests,
   isMatch,
-  RESET,
   resetRequests,
+  SET_DATA,
 } from './actions.js'
 import type { ActionMatcher, InflightAction } from './actions.js'
+import { cancel, cancelForReset, forget, reset } from './cancellation.js'
 import { createContextExtender } from './context.js'
-import type { Entry } from './entries.js'
 import { kernelOf } from './findLink.js'
+import { invalidate, overtake } from './invalidation.js'
 import { Link } from './link.js'
 import type { Store } from './store.js'
-import { findEntries } from './slice.js'
 
 /** Options of `createInflightMiddleware`. */
 export interface MiddlewareOptions {
@@ -58,7 +58,9 @@ export function createInflightMiddleware(
   }
 }
 
-function handle(link: Link, action: InflightAction, next: (action: unknown) => unknown): unknown {
+function handle(link: Link, given: InflightAction, next: (action: unknown) => unknown): unknown {
+  const action = link.otherStores.translate(given)
+  if (!action) return given
   const { kernel, store, cancellable } = link
   const pass = () => link.pass(action, next)
   const filter = action.payload as Filter | undefined
@@ -66,59 +68,42 @@ function handle(link: Link, action: InflightAction, next: (action: unknown) => u
   switch (action.type) {
     case cancelRequests.type:
       checkFilter(filter)
-      return cancelFlights(findFlights(kernel, filter), undefined, pass)
+      return cancel(link, findFlights(kernel, filter), filter?.key ? 'key' : 'sweep', pass)
 
-    case resetRequests.type: {
+    case resetRequests.type:
       checkFilter(filter)
-      const entries = findEntries(link.entries(), filter)
-      const result = cancelFlights(findFlights(kernel, filter), RESET, () => {
-        for (const entry of entries) forget(link, entry)
-        return pass()
-      })
-      link.onStale?.(entries.map(({ key }) => key))
-      return result
-    }
+      // An empty filter matches everything too.
+      return reset(link, Object.keys(filter ?? {}).length ? filter : undefined, pass)
 
     case evicted.type:
       for (const key of action.payload as string[]) forget(link, link.entry(key))
       return pass()
 
-    case invalidateRequests.type: {
+    case invalidateRequests.type:
       checkFilter(filter)
-      const keys = link.dependencies.affectedBy(filter, link.entries())
-      for (const key of keys) {
-        const flight = kernel.flights.get(key)
-        if (flight?.hasStarted) flight.isOutdated = true
-      }
-      link.onStale?.(keys)
-      return link.pass({ ...action, meta: { ...action.meta, keys } }, next)
-    }
+      return link.pass(
+        { ...action, meta: { ...action.meta, keys: invalidate(link, filter) } },
+        next,
+      )
   }
 
   if (isMatch(link.resetOn, action)) {
     // Resetting first means that nothing which reacts to a logout finds the old user's data. What
     // starts in reaction to the reset itself still has the old credentials, so it is cancelled too.
     store.dispatch(resetRequests())
-    return cancelFlights(findFlights(kernel), RESET, pass)
+    return cancelForReset(link, undefined, pass)
   }
 
   const write = action.meta?.inflight
   if (write && !action.meta?.aborted) link.dependencies.dropped.delete(write.key)
+  if (write?.updatedAt !== undefined && !write.isExtension) link.freshness.noteArrival(write.key)
+  if (write && action.type === SET_DATA) overtake(link, write.key)
   const release = write && link.hold(write.key, write.limits)
   try {
-    return cancellable.size
-      ? cancelFlights(flightsCancelledBy(link, action), undefined, pass)
-      : pass()
+    return cancellable.size ? cancel(link, flightsCancelledBy(link, action), 'sweep', pass) : pass()
   } finally {
     release?.()
   }
-}
-
-/** Updates what is kept beside the slice, for an entry that is about to be dropped. */
-function forget(link: Link, entry: Entry | undefined): void {
-  if (!entry) return
-  link.retentions.get(entry.typePrefix)?.unused.delete(entry.key)
-  link.dependencies.drop(entry)
 }
 
 function flightsCancelledBy(link: Link, action: InflightAction): Flight[] {

@@ -6,14 +6,19 @@ import { getEntry, setEntry } from './entries.js'
 import type { Entry } from './entries.js'
 import { restore } from './restore.js'
 import { share } from './share.js'
-import { EMPTY, findEntries, IDLE } from './slice.js'
+import { EMPTY, findEntries, IDLE, markAsNew } from './slice.js'
 import type { InflightState } from './slice.js'
 
 /** The action with which Redux, or its DevTools, hands a reducer `preloadedState`. */
 const INIT = /^@@(redux\/)?INIT/
 
 /** Keeps `isFetching`, `data` and `error` for every declared request. Mount it as `inflight`. */
-export function inflightReducer(slice: InflightState = EMPTY, action: Action): InflightState {
+export function inflightReducer(slice: InflightState | undefined, action: Action): InflightState {
+  if (slice === undefined) return markAsNew(reduce({ ...EMPTY, entries: [] }, action))
+  return INIT.test(action.type) ? restore(slice) : reduce(slice, action)
+}
+
+function reduce(slice: InflightState, action: Action): InflightState {
   const { type, payload, meta } = action as InflightAction
   const write = meta?.inflight
   if (write) return update(slice, [write.key], (entry) => applyWrite(entry, write, action))
@@ -35,7 +40,7 @@ export function inflightReducer(slice: InflightState = EMPTY, action: Action): I
     case restored.type:
       return restore(slice, payload as Target[])
     default:
-      return slice !== EMPTY && INIT.test(type) ? restore(slice) : slice
+      return slice
   }
 }
 
@@ -60,7 +65,7 @@ function applyWrite(
   write: Write,
   { payload, error, meta }: InflightAction,
 ): Entry | undefined {
-  const status = meta?.requestStatus
+  const status = write.isForeign ? undefined : meta?.requestStatus
   // A flight that was reset reports its end after its entry has gone, and must not revive it.
   if (!entry && (status === 'fulfilled' || meta?.aborted)) return
 
@@ -71,7 +76,7 @@ function applyWrite(
 
   if (status) {
     isFetching = status === 'pending'
-    failure = meta.aborted ? undefined : error
+    failure = meta?.aborted ? undefined : error
   }
   if (write.updatedAt !== undefined) {
     ;({ updatedAt, isStale } = write)

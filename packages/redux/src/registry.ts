@@ -14,5 +14,11 @@ export function createRegistry(): Registry {
   const requests = createCoreRegistry()
   kernelOf(requests)!.extendContext = (context) =>
     Object.assign(context, { dispatch: refuseWithoutMiddleware, getState: refuseWithoutMiddleware })
-  return requests as Registry
+  const { run } = requests
+  const runInStore: typeof run = (key, load, options) => {
+    // A call made in reaction to a logout must not join a flight from before it.
+    kernelOf(requests)!.link?.adopt()
+    return run(key, load, options)
+  }
+  return Object.assign(requests, { run: runInStore }) as Registry
 }

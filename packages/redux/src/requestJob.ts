@@ -8,6 +8,7 @@ import type { RequestOptions } from './request.js'
 import { share } from './share.js'
 import { tagsOf } from './sharingOptions.js'
 import { serverDataOf } from './slice.js'
+import { warnOnce } from './warn.js'
 
 /** Makes the job of a declared request: its flights report each step to the slice. */
 export function createRequestJob(
@@ -64,13 +65,29 @@ export function createRequestJob(
         }
         report(flight, result, change)
       } catch (error) {
-        if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) fail(flight, error)
+        if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) {
+          if (process.env.NODE_ENV !== 'production') warnIfFrozen(actions, result, error)
+          fail(flight, error)
+        }
         // The store has the outcome, so this is a subscriber's bug, and no failure of the flight.
         console.error(error)
       }
       return result
     },
   }
+}
+
+/** Freezing is for development only, so nothing else would tell why the app fails only there. */
+function warnIfFrozen(actions: AnyLifecycle, result: unknown, error: unknown): void {
+  const { name, message } = Object(error) as Partial<Error>
+  if (name !== 'TypeError' || typeof result !== 'object' || !result) return
+  warnOnce(
+    actions,
+    'frozen',
+    `A reducer or middleware threw on ${actions.fulfilled.type}, so the request failed: ${message}. ` +
+      'Results are shared, and frozen in development. If it changes action.payload, as sort() ' +
+      'does, make it change a copy.',
+  )
 }
 
 /** Whether the flight's key is being loaded, by it or by a later flight. */

@@ -1,7 +1,9 @@
+import { elapsed } from '../../core/src/clock.js'
 import { evicted } from './actions.js'
 import type { Limits } from './actions.js'
-import type { Store } from './store.js'
-import { entriesOf, findEntries, selectEntry } from './slice.js'
+import { getEntry } from './entries.js'
+import type { Link } from './link.js'
+import { entriesOf, findEntries } from './slice.js'
 import { setWeakTimeout } from './weakTimeout.js'
 
 /** Enforces one request's `gcTime` and `maxEntries` in one store. */
@@ -10,12 +12,12 @@ export class Retention {
   readonly unused = new Map<string, number>()
   /** How many hooks and flights are using each of the other keys. */
   private readonly held = new Map<string, number>()
-  private readonly store: Store
+  private readonly link: Link
   private readonly limits: Limits
   private hasTimer = false
 
-  constructor(store: Store, limits: Limits) {
-    this.store = store
+  constructor(link: Link, limits: Limits) {
+    this.link = link
     this.limits = limits
     this.discover()
   }
@@ -23,8 +25,8 @@ export class Retention {
   /** Takes on the entries that came with restored state. */
   discover(): void {
     const { typePrefix } = this.limits
-    for (const { key } of findEntries(entriesOf(this.store.getState()), { typePrefix })) {
-      if (!this.held.has(key) && !this.unused.has(key)) this.unused.set(key, Date.now())
+    for (const { key } of findEntries(entriesOf(this.link.store.getState()), { typePrefix })) {
+      if (!this.held.has(key) && !this.unused.has(key)) this.unused.set(key, elapsed())
     }
   }
 
@@ -38,7 +40,7 @@ export class Retention {
       const users = held.get(key)! - 1
       if (users) return void held.set(key, users)
       held.delete(key)
-      if (selectEntry(this.store.getState(), key)) unused.set(key, Date.now())
+      if (getEntry(entriesOf(this.link.store.getState()), key)) unused.set(key, elapsed())
       this.sweep()
     }
   }
@@ -51,18 +53,18 @@ export class Retention {
       if (this.unused.size + this.held.size <= maxEntries && now < since + gcTime) {
         if (gcTime < Infinity && !this.hasTimer) {
           this.hasTimer = true
-          setWeakTimeout(this.expire, Math.max(0, since + gcTime - Date.now()))
+          setWeakTimeout(this.expire, Math.max(0, since + gcTime - elapsed()))
         }
         break
       }
       this.unused.delete(key)
       dropped.push(key)
     }
-    if (dropped.length) this.store.dispatch(evicted(dropped))
+    if (dropped.length) this.link.store.dispatch(evicted(dropped, this.link.id))
   }
 
   private readonly expire = (): void => {
     this.hasTimer = false
-    this.sweep(Date.now())
+    this.sweep(elapsed())
   }
 }

@@ -1,6 +1,5 @@
 import { matches } from '../../core/src/filter.js'
 import type { Filter } from '../../core/src/filter.js'
-import { isRecent } from '../../core/src/freshness.js'
 import { getEntry, listEntries } from './entries.js'
 import type { Entries, Entry, RequestState } from './entries.js'
 
@@ -27,6 +26,20 @@ export const IDLE: RequestState<never, never> = /* @__PURE__ */ Object.freeze({
   updatedAt: undefined,
 })
 
+// A slice that was emptied looks just like an empty one that was restored. Only the reducer can
+// tell, by being given no state, so it notes the entries that it made from nothing.
+const madeFromNothing = /* @__PURE__ */ new WeakSet<Entries>([EMPTY.entries])
+
+export function markAsNew(slice: InflightState): InflightState {
+  madeFromNothing.add(slice.entries)
+  return slice
+}
+
+/** Whether this slice is what a root reducer leaves behind when it drops its state. */
+export function isWiped(slice: InflightState | undefined): boolean {
+  return slice === undefined || madeFromNothing.has(slice?.entries)
+}
+
 export function sliceOf(root: unknown): InflightState | undefined {
   return (root as Partial<InflightRoot> | undefined)?.inflight
 }
@@ -45,7 +58,8 @@ export function entriesOf(root: unknown): Entries | undefined {
 export function selectEntry(root: unknown, key: string): Entry | undefined {
   if (sliceOf(root) === undefined) {
     throw new Error(
-      'state.inflight is missing. Add { inflight: inflightReducer } to your reducers.',
+      'state.inflight is missing. Add { inflight: inflightReducer } to your reducers. ' +
+        'If it is injected, the state has it after the next action.',
     )
   }
   return getEntry(entriesOf(root), key)
@@ -55,17 +69,6 @@ export function findEntries(entries: Entries | undefined, filter?: Filter): Entr
   const candidates =
     filter?.key === undefined ? listEntries(entries) : [getEntry(entries, filter.key)]
   return candidates.filter((entry): entry is Entry => !!entry && matches(entry, filter))
-}
-
-/** Whether a call can be answered from this entry. A failure is never cached. */
-export function isFresh(entry: Entry | undefined, staleTime: number): entry is Entry {
-  const { updatedAt, error } = entry?.state ?? IDLE
-  return (
-    updatedAt !== undefined &&
-    error === undefined &&
-    !entry?.isStale &&
-    isRecent(updatedAt, staleTime)
-  )
 }
 
 /** What callers get. A chain must not bake in a patch that may yet be taken back. */

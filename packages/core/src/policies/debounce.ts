@@ -3,7 +3,7 @@ import type { Flight } from '../flight.js'
 import { flightOf } from '../policy.js'
 import type { Policy } from '../policy.js'
 import { sleep } from '../wait.js'
-import { createLaneNamer, lanesPerRegistry, supersede } from './lanes.js'
+import { createLaneNamer, lanesPerRegistry, supersede, supersedingOnHits } from './lanes.js'
 import type { LaneOptions } from './lanes.js'
 
 /** A flight waits `ms` before it loads, and is cancelled if a newer one enters its lane meanwhile. */
@@ -12,11 +12,11 @@ export function debounce<Arg = unknown>(ms: number, options: LaneOptions<Arg> = 
   const laneOf = createLaneNamer('debounce', options)
   const waiting = lanesPerRegistry<Flight>()
 
-  return (next) => async (arg, context) => {
+  return supersedingOnHits(waiting, laneOf, (next) => async (arg, context) => {
     const flight = flightOf(context)
-    const giveUp = supersede(waiting(flight), laneOf(arg), flight)
+    const giveUp = supersede(waiting(flight.kernel), laneOf(arg), flight)
     await sleep(ms, context.signal)
     giveUp()
     return next(arg, context)
-  }
+  })
 }

@@ -3,6 +3,8 @@ import { abortError } from '../errors.js'
 import type { Flight } from '../flight.js'
 import type { Kernel } from '../kernel.js'
 import { keyOf } from '../key.js'
+import { withAncestors } from '../lineage.js'
+import type { HitAware, Policy } from '../policy.js'
 
 /** Options of the policies that relate the flights of different keys. */
 export interface LaneOptions<Arg> {
@@ -21,9 +23,9 @@ export function createLaneNamer<Arg>(
 }
 
 /** A policy value is shared by every store in the process, so it keeps its lanes per registry. */
-export function lanesPerRegistry<State>(): (flight: Flight) => Map<string, State> {
+export function lanesPerRegistry<State>(): (kernel: Kernel) => Map<string, State> {
   const all = new WeakMap<Kernel, Map<string, State>>()
-  return ({ kernel }) => all.get(kernel) ?? all.set(kernel, new Map()).get(kernel)!
+  return (kernel) => all.get(kernel) ?? all.set(kernel, new Map()).get(kernel)!
 }
 
 /**
@@ -46,6 +48,20 @@ export function supersede(lanes: Map<string, Flight>, lane: string, flight: Flig
   }
   if (holder !== flight) replace(loser)
   return giveUp
+}
+
+/** Makes a call that a cache answers cancel its lane's holder, as any newer call does. */
+export function supersedingOnHits<Arg>(
+  holders: (kernel: Kernel) => Map<string, Flight>,
+  laneOf: (arg: Arg) => string,
+  policy: Policy<Arg>,
+): Policy<Arg> & HitAware<Arg> {
+  function onHit(kernel: Kernel, arg: Arg, caller: Flight | undefined): void {
+    const holder = holders(kernel).get(laneOf(arg))
+    // A loader may read another key of its own request.
+    if (holder && !(caller && withAncestors([caller]).has(holder))) replace(holder)
+  }
+  return Object.assign(policy, { onHit })
 }
 
 function replace(flight: Flight | undefined): void {

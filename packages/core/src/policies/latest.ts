@@ -1,7 +1,7 @@
 import type { Flight } from '../flight.js'
 import { flightOf } from '../policy.js'
 import type { Policy } from '../policy.js'
-import { createLaneNamer, lanesPerRegistry, supersede } from './lanes.js'
+import { createLaneNamer, lanesPerRegistry, supersede, supersedingOnHits } from './lanes.js'
 import type { LaneOptions } from './lanes.js'
 
 /** A newer flight cancels the older ones in its lane. */
@@ -9,9 +9,9 @@ export function latest<Arg = unknown>(options: LaneOptions<Arg> = {}): Policy<Ar
   const laneOf = createLaneNamer('latest', options)
   const running = lanesPerRegistry<Flight>()
 
-  return (next) => (arg, context) => {
+  return supersedingOnHits(running, laneOf, (next) => (arg, context) => {
     const flight = flightOf(context)
-    supersede(running(flight), laneOf(arg), flight)
+    supersede(running(flight.kernel), laneOf(arg), flight)
     return next(arg, context)
-  }
+  })
 }

@@ -11,7 +11,7 @@ export function queue<Arg = unknown>(options: LaneOptions<Arg> = {}): Policy<Arg
 
   return (next) => async (arg, context) => {
     const flight = flightOf(context)
-    const lanes = pools(flight)
+    const lanes = pools(flight.kernel)
     const lane = laneOf(arg)
     const pool = lanes.get(lane) ?? new Pool(1)
     const { ready, release } = pool.enter(flight, context.signal)

@@ -1,9 +1,10 @@
 import { checkTime, MAX_DELAY } from '../checks.js'
+import { elapsed } from '../clock.js'
 import type { Flight } from '../flight.js'
 import { flightOf } from '../policy.js'
 import type { Policy } from '../policy.js'
 import { sleep } from '../wait.js'
-import { createLaneNamer, lanesPerRegistry, supersede } from './lanes.js'
+import { createLaneNamer, lanesPerRegistry, supersede, supersedingOnHits } from './lanes.js'
 import type { LaneOptions } from './lanes.js'
 
 /**
@@ -17,22 +18,21 @@ export function throttle<Arg = unknown>(ms: number, options: LaneOptions<Arg> = 
   // Times, not timers, so that nothing is left running after the last load. Oldest first.
   const startTimes = lanesPerRegistry<number>()
 
-  return (next) => async (arg, context) => {
+  return supersedingOnHits(waiting, laneOf, (next) => async (arg, context) => {
     const flight = flightOf(context)
     const lane = laneOf(arg)
-    const starts = startTimes(flight)
+    const starts = startTimes(flight.kernel)
     for (const [name, time] of starts) {
-      if (Date.now() - time < ms) break
+      if (elapsed() - time < ms) break
       starts.delete(name)
     }
 
-    const giveUp = supersede(waiting(flight), lane, flight)
-    const remaining = (starts.get(lane) ?? -Infinity) + ms - Date.now()
-    // The cap covers a clock that was set back.
-    if (remaining > 0) await sleep(Math.min(remaining, ms), context.signal)
+    const giveUp = supersede(waiting(flight.kernel), lane, flight)
+    const remaining = (starts.get(lane) ?? -Infinity) + ms - elapsed()
+    if (remaining > 0) await sleep(remaining, context.signal)
     giveUp()
     starts.delete(lane)
-    starts.set(lane, Date.now())
+    starts.set(lane, elapsed())
     return next(arg, context)
-  }
+  })
 }

@@ -13,7 +13,9 @@ import type { Link } from '../link.js'
 import type { Thunk } from '../store.js'
 import type { PatchInternals } from '../request.js'
 import { checkSharingOptions, tagsOf } from '../sharingOptions.js'
+import { countingAttempts, mayHaveArrived } from './attempts.js'
 import { Overlay } from './overlay.js'
+import type { Outcome } from './overlay.js'
 import type { CreateMutation, MutationOptions } from './types.js'
 
 function defineMutation(
@@ -22,26 +24,34 @@ function defineMutation(
   options: MutationOptions<unknown, unknown, unknown> = {},
 ) {
   checkSharingOptions(typePrefix, options)
+  checkFunction('A loader', loader)
   const { invalidates = [], optimistic = () => [], dedupe = true } = options
   checkFunction('optimistic', optimistic)
   if (typeof invalidates !== 'function') listFilters(invalidates)
 
   const actions = createLifecycle(typePrefix, options.serializeError)
-  const latestCall = new WeakMap<Link, { key?: string; flight: Flight }>()
-  const patchEnders = new WeakMap<Flight, (succeeded: boolean) => void>()
+  const latestCall = new WeakMap<Link, { key?: string; flight: Flight; logouts: number }>()
+  const patchEnders = new WeakMap<Flight, (outcome: Outcome) => void>()
 
   const job: Job = {
     typePrefix,
-    load: withPolicies(loader, options.policies),
+    load: withPolicies(countingAttempts(loader), options.policies),
     tagsOf: (arg) => tagsOf(options.tags, arg),
     onStart(flight) {
+      const link = linkOfFlight(flight)
+      const { logouts } = link
       announce(actions, flight)
       if (flight.status) return
+      if (link.logouts !== logouts) {
+        // This write is the logout. A second click may join it, but it has no data left to patch.
+        const latest = latestCall.get(link)
+        if (latest?.flight === flight) latest.logouts = link.logouts
+        return
+      }
       const patches = optimistic(flight.arg) as PatchInternals[]
       const isValid = Array.isArray(patches) && patches.every((patch) => patch?.recipe)
       check(isValid, 'The result of optimistic', 'an array of request.patch(arg, recipe)', patches)
       if (!patches.length) return
-      const link = linkOfFlight(flight)
       const overlay = (link.overlay ??= new Overlay(link)) as Overlay
       // Registered before they are shown, in case a subscriber cancels the write.
       patchEnders.set(flight, overlay.add(patches))
@@ -50,19 +60,34 @@ function defineMutation(
     },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
-      const succeeded = flight.status === 'fulfilled'
+      const outcome = outcomeOf(flight)
       if (latestCall.get(link)?.flight === flight) latestCall.delete(link)
-      logErrors(() => patchEnders.get(flight)?.(succeeded))
-      if (succeeded) {
+      link.actAs({ flight, isAnnouncing: false }, () => {
+        logErrors(() => patchEnders.get(flight)?.(outcome))
+        if (outcome === 'refused') return
         logErrors(() => {
+          const { arg } = flight
           const filters =
-            typeof invalidates === 'function' ? invalidates(result, flight.arg) : invalidates
-          for (const filter of listFilters(filters)) link.store.dispatch(invalidateRequests(filter))
+            outcome === 'accepted' ? filtersFor(result, arg) : filtersWithoutResult(arg)
+          for (const filter of filters) link.store.dispatch(invalidateRequests(filter))
         })
-      }
+      })
       logErrors(() => announce(actions, flight, result))
       return result
     },
+  }
+
+  /** What a write with an unknown outcome may have changed, as far as that needs no result. */
+  function filtersWithoutResult(arg: unknown): Filter[] {
+    try {
+      return filtersFor(undefined, arg)
+    } catch {
+      return []
+    }
+  }
+
+  function filtersFor(result: unknown, arg: unknown): Filter[] {
+    return listFilters(typeof invalidates === 'function' ? invalidates(result, arg) : invalidates)
   }
 
   function mutation(arg: unknown, callOptions?: CallOptions): Thunk {
@@ -70,13 +95,16 @@ function defineMutation(
     return ({ scope }, getState, extra) => {
       const link = linkOf(getState, extra)
       const { kernel } = link
+      link.adopt()
+      const { logouts } = link
       const latest = latestCall.get(link)
-      if (key !== undefined && latest?.key === key && !latest.flight.cancelledBy) {
+      const isRepeat = key !== undefined && latest?.key === key && latest.logouts === logouts
+      if (isRepeat && !latest.flight.cancelledBy) {
         return call(latest.flight, callOptions, scope)
       }
       // A, B, A is three writes, so the argument alone cannot be a flight's key.
       const flight = kernel.privateFlight(job, key ?? typePrefix, arg)
-      latestCall.set(link, { key, flight })
+      latestCall.set(link, { key, flight, logouts })
       try {
         return call(flight, callOptions, scope)
       } finally {
@@ -90,6 +118,11 @@ function defineMutation(
   }
 
   return Object.assign(mutation, actions)
+}
+
+function outcomeOf(flight: Flight): Outcome {
+  if (flight.status === 'fulfilled') return 'accepted'
+  return mayHaveArrived(flight) ? 'unknown' : 'refused'
 }
 
 function listFilters(filters: Filter | readonly Filter[]): Filter[] {

@@ -1,10 +1,13 @@
 import { createNextState } from '@reduxjs/toolkit'
 import type { Flight } from '../../../core/src/flight.js'
-import { invalidateRequests } from '../actions.js'
+import { invalidateRequests, patched } from '../actions.js'
 import type { InflightAction, Write } from '../actions.js'
 import type { Link } from '../link.js'
 import type { PatchInternals } from '../request.js'
 import { serverDataOf } from '../slice.js'
+
+/** What the server has done with a write. */
+export type Outcome = 'accepted' | 'refused' | 'unknown'
 
 /** One patch of one mutation's flight. */
 interface Layer {
@@ -36,10 +39,11 @@ export class Overlay {
 
   constructor(link: Link) {
     this.link = link
+    link.events.on('resetting', ({ keys }) => keys ?? this.stacks.clear())
   }
 
   /** Adds a write's patches without showing them. Returns the function to call with its outcome. */
-  add(patches: PatchInternals[]): (succeeded: boolean) => void {
+  add(patches: PatchInternals[]): (outcome: Outcome) => void {
     const layers = new Set(patches.map((patch): Layer => ({ patch })))
     for (const layer of layers) {
       const stack = this.stacks.get(layer.patch.key) ?? { layers: [] }
@@ -47,7 +51,8 @@ export class Overlay {
       stack.layers.push(layer)
     }
 
-    return (succeeded) => {
+    return (outcome) => {
+      const succeeded = outcome === 'accepted'
       const keys = patches.map(({ key }) => key)
       const inDoubt = succeeded ? [...layers].filter((layer) => this.confirm(layer)) : []
       if (!succeeded) for (const key of new Set(keys)) this.keep(key, (layer) => !layers.has(layer))
@@ -56,6 +61,8 @@ export class Overlay {
         this.link.store.dispatch(invalidateRequests({ key }))
       }
       this.show(keys)
+      if (outcome === 'unknown')
+        for (const key of new Set(keys)) this.link.store.dispatch(invalidateRequests({ key }))
     }
   }
 
@@ -72,7 +79,7 @@ export class Overlay {
       } else {
         stack.base ??= { data: serverDataOf(entry) }
         const inflight = { key, typePrefix: entry.typePrefix, view: this.viewOf(key, stack) }
-        this.link.store.dispatch({ type: 'inflight/patch', meta: { inflight } } as InflightAction)
+        this.link.store.dispatch(patched(inflight, this.link.id))
       }
     }
   }

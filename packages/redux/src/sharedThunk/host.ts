@@ -1,6 +1,6 @@
 import type { Action } from '@reduxjs/toolkit'
 import { createContext } from '../../../core/src/context.js'
-import type { FlightContext, Scope } from '../../../core/src/flight.js'
+import type { Flight, FlightContext, Scope } from '../../../core/src/flight.js'
 import { Kernel } from '../../../core/src/kernel.js'
 import { kernelOf, requestsOf } from '../findLink.js'
 import type { Dispatch } from '../store.js'
@@ -12,7 +12,8 @@ export interface Host {
   readonly hasChains: boolean
   /** The loader that is making this call, if one is. */
   readonly scope?: Scope
-  readonly dispatch: Dispatch
+  /** Dispatches one of a flight's lifecycle actions. */
+  announce(flight: Flight, action: Action): unknown
   readonly getState: () => unknown
   readonly extra: unknown
   contextFor(scope: Scope): FlightContext
@@ -28,13 +29,14 @@ let dispatching: Scope | undefined
 export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unknown): Host {
   const link = kernelOf(requestsOf(extra))?.link
   if (link && link.store.getState() === getState?.()) {
-    const { kernel, store } = link
+    link.adopt()
+    const { kernel } = link
     const { scope } = dispatch
     return {
       kernel,
       hasChains: true,
       scope,
-      dispatch: store.dispatch,
+      announce: (flight, action) => link.announce(flight, action),
       getState,
       extra,
       contextFor: createContext,
@@ -55,5 +57,6 @@ export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unkno
   })
   const kernel = kernels.get(dispatch) ?? new Kernel()
   kernels.set(dispatch, kernel)
-  return { kernel, hasChains: false, scope: dispatching, dispatch, getState, extra, contextFor }
+  const announce = (_: Flight, action: Action) => dispatch(action)
+  return { kernel, hasChains: false, scope: dispatching, announce, getState, extra, contextFor }
 }

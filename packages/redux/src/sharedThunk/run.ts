@@ -1,7 +1,8 @@
 import { createAsyncThunk, nanoid } from '@reduxjs/toolkit'
 import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
 import { abortError } from '../../../core/src/errors.js'
-import type { Caller, Flight, FlightStatus, Job, LoaderSignal } from '../../../core/src/flight.js'
+import { signalScopes } from '../../../core/src/flight.js'
+import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/flight.js'
 import { tagsOf } from '../sharingOptions.js'
 import type { SharingOptions } from '../sharingOptions.js'
 import type { Host } from './host.js'
@@ -89,8 +90,9 @@ export class ThunkRun implements Job {
       (_: unknown, api) => {
         this.running = api
         if (flight.status) return
-        const signal: LoaderSignal = api.signal
-        const scope = (signal.scope = { flight })
+        const { signal } = api
+        const scope = { flight }
+        signalScopes.set(signal, scope)
         const context = { ...api, ...host.contextFor(scope), signal, abort }
         return create(arg, context as unknown as PayloadContext)
       },
@@ -98,7 +100,7 @@ export class ThunkRun implements Job {
       { ...options, idGenerator: () => requestId, dispatchConditionRejection: true },
     )
     const intercept = (action: FinalAction) =>
-      actions.pending.match(action) ? host.dispatch(action) : this.finish(flight, action)
+      actions.pending.match(action) ? host.announce(flight, action) : this.finish(flight, action)
 
     const running = thunk(arg, { signal: this.early.signal })(
       intercept as never,
@@ -122,7 +124,7 @@ export class ThunkRun implements Job {
     const interruption = this.final ? undefined : (Object(result) as Partial<Error>)
     try {
       this.final ??= this.abortedAction(this.arg, interruption?.message ?? ABORTED)
-      if (!this.isSilent(this.final)) this.host.dispatch(this.final)
+      if (!this.isSilent(this.final)) this.host.announce(flight, this.final)
     } catch (error) {
       this.crash = { error }
     }

@@ -30,6 +30,9 @@ export class Model {
   latestWrite = {}
   lastLoadAt = {}
   entered = 0
+  logouts = 0
+  /** The flight whose lifecycle action is being dispatched, if one is. */
+  announcer = undefined
 
   constructor(clock, report) {
     this.clock = clock
@@ -47,7 +50,7 @@ export class Model {
     if (from && this.isDead(from)) return answer(cancelled, 'call from a dead load')
 
     const parent = from?.flight.outcome ? undefined : from?.flight
-    const last = target.kind.writes ? this.latestWrite[target.name] : this.of(target.key).at(-1)
+    const last = target.kind.writes ? this.joinableWrite(target) : this.of(target.key).at(-1)
     const current = last && !last.outcome && last.target.key === target.key ? last : undefined
     if (current && parent && this.waitsFor(current, parent)) return answer(cycle, 'cycle')
     if (target.keepsEntry) {
@@ -56,6 +59,7 @@ export class Model {
     }
     if (!current && !force && this.entries.isFresh(target)) {
       const data = this.entries.answer(target.key)
+      this.contestLane({ target, lastCall: Infinity }, this.withAncestors(from?.flight))
       return answer({ status: 'fulfilled', data }, 'answer from the store')
     }
 
@@ -92,20 +96,44 @@ export class Model {
     else flight.due = outcome
   }
 
-  cancel(filter) {
+  cancel(filter, spared = []) {
     for (const flight of this.matching(filter)) {
+      if (spared.includes(flight)) continue
       this.report.count('flight cancelled by an action')
       this.end(flight, cancelled)
     }
   }
 
+  /** The write whose action causes a reset goes on, and so do the writes that wait for it. */
+  cancelForReset(filter) {
+    const spared = this.withAncestors(this.announcer, (flight) => !flight.target.keepsEntry)
+    for (const flight of filter ? [] : spared) flight.outdated ||= flight.target.kind.handWritten
+    this.cancel(filter, spared)
+  }
+
+  setData(target, data) {
+    this.asked.set(target.key, target)
+    this.entries.store(target, data)
+    const [running] = this.of(target.key)
+    for (const flight of this.withAncestors(running?.hasStarted ? running : undefined)) {
+      this.report.count('flight overtaken by setData')
+      if (!flight.target.kind.writes) flight.outdated = true
+    }
+  }
+
   reset(filter) {
-    this.cancel(filter)
+    if (!filter) {
+      this.logouts++
+      this.entries.patches = []
+    }
+    this.cancelForReset(filter)
     this.entries.drop(filter)
     this.forgetSources()
   }
 
-  invalidate(filter) {
+  /** A write does not outdate the chains that made it, unless the filter names them. */
+  invalidate(filter, write) {
+    const renewing = this.withAncestors(write).filter(({ target }) => !matches(target, filter))
     const stored = [...this.asked.values()].filter((target) => matches(target, filter))
     const hit = new Set([...stored.map(({ key }) => key), ...this.matching(filter).map(nameOf)])
     const matched = hit.size
@@ -113,7 +141,7 @@ export class Model {
       for (const user of this.sources.usersOf(key)) hit.add(user)
       for (const flight of this.flights) {
         if (nameOf(flight) !== key || !flight.hasStarted) continue
-        if (!flight.target.kind.writes) flight.outdated = true
+        if (!flight.target.kind.writes && !renewing.includes(flight)) flight.outdated = true
         if (flight.target.keepsEntry) continue
         for (const { from } of flight.callers) {
           if (from && !from.flight.outcome) hit.add(nameOf(from.flight))
@@ -203,8 +231,9 @@ export class Model {
     }
   }
 
-  contestLane(flight) {
+  contestLane(flight, spared = []) {
     for (const loser of losersIn(this.laneOf(flight), flight)) {
+      if (spared.includes(loser)) continue
       this.report.count('flight that lost its lane')
       this.end(loser, cancelled)
     }
@@ -223,6 +252,21 @@ export class Model {
 
   of(key) {
     return this.flights.filter((flight) => flight.target.key === key)
+  }
+
+  joinableWrite({ name }) {
+    const write = this.latestWrite[name]
+    return write?.logouts === this.logouts ? write : undefined
+  }
+
+  withAncestors(start, isIncluded = () => true) {
+    const reached = new Set([start].filter((flight) => flight && isIncluded(flight)))
+    for (const flight of reached) {
+      for (const { from } of flight.callers) {
+        if (from && !from.flight.outcome && isIncluded(from.flight)) reached.add(from.flight)
+      }
+    }
+    return [...reached]
   }
 
   matching(filter) {
@@ -249,6 +293,7 @@ export class Model {
   add(target, behind) {
     const flight = { target, behind, callers: new Set(), children: [], loads: [], used: new Set() }
     flight.priority = 0
+    flight.logouts = this.logouts
     this.flights.push(flight)
     if (target.kind.writes) this.latestWrite[target.name] = flight
     return flight
@@ -276,6 +321,15 @@ export class Model {
     this.forgetSources()
   }
 
+  /** A write that was sent and got no refusal may have been carried out. */
+  doubt(write) {
+    const isRefused = ({ outcome, threw }) =>
+      threw || (outcome?.status === 'rejected' && ![502, 504].includes(outcome.error.status))
+    if (write.outcome.status === 'fulfilled' || write.loads.every(isRefused)) return
+    this.report.count('write with an unknown outcome')
+    this.invalidate({ key: write.target.subject }, write)
+  }
+
   /** The flight leaves no entry, so those that called it take over what it used. */
   handOverSources(flight) {
     for (const parent of this.flights) {
@@ -297,6 +351,6 @@ export class Model {
       patch.confirmed = true
     }
     const mayBeIncluded = patch && (patch.dataArrived || this.of(patch.key)[0]?.hasStarted)
-    if (target.kind.invalidates || mayBeIncluded) this.invalidate({ key: target.subject })
+    if (target.kind.invalidates || mayBeIncluded) this.invalidate({ key: target.subject }, flight)
   }
 }

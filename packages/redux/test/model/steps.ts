@@ -131,8 +131,7 @@ const steps = {
     const target = targetIn(world, step)
     if (!target.keepsEntry) return
     const data = { version: `set ${++world.dataSet}`, marks: [] }
-    world.model.asked.set(target.key, target)
-    world.model.entries.store(target, data)
+    world.model.setData(target, data)
     world.app.store.dispatch(world.app.declared[target.name].setData(target.id, data))
   },
 

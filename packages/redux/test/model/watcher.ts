@@ -9,21 +9,26 @@ export function createWatcher(world, manners) {
   const byId = new Map()
   const byKey = new Map()
   let justAnnounced
+  let justActed
 
   return {
     notify() {
       const announced = justAnnounced
-      justAnnounced = undefined
+      const { announcer, logouts } = model
+      model.announcer = justActed ?? announcer
+      justAnnounced = justActed = undefined
       // A write ends in several actions, which the model takes as one step at the last of them.
       const isHalfEnded = ({ target, registryKey, endAction }) =>
         target.kind.writes && registryKey && !endAction && !world.app.requests.has(registryKey)
       if (world.traps.length && !model.started.some(isHalfEnded)) spring(world, 'notify')
       // A write made in reaction to another's `pending` is sent first, so its patch lies lower.
-      if (announced) model.entries.lay(announced)
+      model.announcer = announcer
+      if (announced) announced.logouts = model.logouts
+      if (announced && model.logouts === logouts) model.entries.lay(announced)
     },
 
     // What began in reaction to the reset did so before the logout, so it is cancelled as well.
-    loggedOut: () => model.cancel(),
+    loggedOut: () => model.cancelForReset(),
 
     event({ type, id, key, status }) {
       if (type === 'start' || type === 'join') world.isAdmitting = false
@@ -58,13 +63,15 @@ export function createWatcher(world, manners) {
         const overlaps = flights.some((other) => other.requestId && !other.endAction)
         report.check(flight.target.kind.writes || !overlaps, `${key} was pending twice`)
         flight.requestId = requestId
-        justAnnounced = flight
+        justAnnounced = justActed = flight
         return
       }
       const flight = flights.find((other) => other.requestId === requestId)
       if (!report.check(flight && !flight.endAction, `${key} ended once too often`)) return
       flight.endAction = true
+      justActed = flight
       model.sawEnd(flight, statusOf(action), when())
+      if (flight.target.kind.writes) model.doubt(flight)
     },
 
     enter: (key) => model.sawEnter(byKey.get(key)),
@@ -87,6 +94,7 @@ export function createWatcher(world, manners) {
       if (load.isFinished || manner === 'obeys' || manner === 'ignores') return promise
       load.resolve = load.reject = () => {}
       const { data, error } = finishLoad(world, load, manner === 'returns' ? 'data' : 'fail')
+      load.threw = !!error
       if (error) throw error
       return data
     },
