@@ -1,19 +1,18 @@
 import { act, render, renderHook } from '@testing-library/react'
-import { Component, StrictMode } from 'react'
+import { Component } from 'react'
 import { Provider } from 'react-redux'
 import { flush } from '../../core/test/loads.js'
 
-const wrapperFor = (store, { strict = true } = {}) =>
-  function Wrapper({ children }) {
-    const app = <Provider store={store}>{children}</Provider>
-    return strict ? <StrictMode>{app}</StrictMode> : app
-  }
+/** StrictMode repeats a first mount's effects only if it is the root, which no wrapper is. */
+const optionsFor = (store, { strict = true } = {}) => ({
+  reactStrictMode: strict,
+  wrapper: ({ children }) => <Provider store={store}>{children}</Provider>,
+})
 
-export const renderIn = (store, element, options) =>
-  render(element, { wrapper: wrapperFor(store, options) })
+export const renderIn = (store, element, options) => render(element, optionsFor(store, options))
 
 export const renderHookIn = (store, useHook, initialProps, options) =>
-  renderHook(useHook, { initialProps, wrapper: wrapperFor(store, options) })
+  renderHook(useHook, { initialProps, ...optionsFor(store, options) })
 
 /** Runs `step`, then lets promises settle and `ms` of fake time pass, for RTK's batched updates. */
 export const settle = (step, ms = 20) =>

@@ -4,16 +4,14 @@ import * as angular from '@angular/core'
 import axios from 'axios'
 import { get } from 'node:http'
 import { json } from 'node:stream/consumers'
-import { runInThisContext } from 'node:vm'
 import { firstValueFrom } from 'rxjs'
 import superagent from 'superagent'
+import { requireNatively } from '../../core/test/requireNatively.js'
 import { getJson } from '../../core/test/server.js'
 
-// Unlike Jest's `require`, Node's own loads packages that are published as ES modules only.
-const load = runInThisContext('process').getBuiltinModule('node:module').createRequire(__filename)
-const { default: got } = load('got')
-const { default: ky } = load('ky')
-const { ofetch } = load('ofetch')
+const { default: got } = requireNatively('got')
+const { default: ky } = requireNatively('ky')
+const { ofetch } = requireNatively('ofetch')
 
 // What an application's bootstrap would provide.
 const angularRoot = [
