@@ -17,6 +17,8 @@ import type { ReduxStore } from './useRedux.js'
 export const MOUNT_TIME = 1000
 /** How long it waits while other renders' loads run, one of which may be its component's next. */
 const MAX_MOUNT_TIME = 60_000
+/** How long after a render suspends its commit's effects may run. No person cancels so soon. */
+const COMMIT_TIME = 250
 /** How long a failure waits for React to show it. */
 const FAILURE_TIME = 30_000
 
@@ -86,7 +88,7 @@ class Suspender {
     for (const flight of flights) {
       const wait = this.waits.get(flight.key)
       if (!wait || cause === 'key') continue
-      if (cause === 'reset' || elapsed() - wait.startedAt < MOUNT_TIME)
+      if (cause === 'reset' || elapsed() - wait.startedAt < COMMIT_TIME)
         flight.whenEnded(() => flight.status === 'cancelled' && wait.end())
     }
   }

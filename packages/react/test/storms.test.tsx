@@ -24,13 +24,13 @@ beforeEach(() => {
   count = 0
 })
 
-/** A request whose server takes 2 ms, and then does what `reply` does. */
-const served = (name, reply, options) =>
+/** A request whose server takes a moment, and then does what `reply` does. */
+const served = (name, reply, { latency = 2, ...options } = {}) =>
   createRequest(
     name,
     async (_, context) => {
       count++
-      await new Promise((resolve) => setTimeout(resolve, 2))
+      await new Promise((resolve) => setTimeout(resolve, latency))
       return context.signal.aborted || reply(context)
     },
     options,
@@ -38,9 +38,11 @@ const served = (name, reply, options) =>
 const refuse = () => Promise.reject({ status: 401 })
 const mount = (request) => renderHookIn(store, () => ({ ...useRequest(request) }))
 
-/** In small steps, since `act` holds renders back until it ends. */
-async function pass(ms, step = 5) {
-  for (let passed = 0; passed < ms; passed += step) await settle(undefined, step)
+/** One timer at a time, since `act` holds renders back until it ends. */
+async function pass(ms) {
+  let isOver = false
+  setTimeout(() => (isOver = true), ms)
+  while (!isOver) await settle(() => jest.advanceTimersToNextTimer(), 0)
 }
 
 /** Checks that a loop slows down, and that one warning names the key and the cause. */
@@ -48,7 +50,7 @@ async function expectBackoff(atFirst, cause) {
   await pass(500)
   expect(count).toBeLessThanOrEqual(atFirst)
   const early = count
-  await pass(120_000, 500)
+  await pass(120_000)
   // 1, 2, 4, 8 and 16 seconds, and then 30 each time.
   expect(count - early).toBeGreaterThanOrEqual(5)
   expect(count - early).toBeLessThanOrEqual(8)
@@ -129,7 +131,7 @@ describe('a 401 that logs out while the hook stays mounted', () => {
   test('does not make the next user wait', async () => {
     let isLoggedIn = false
     const { result } = mount(served('me', () => (isLoggedIn ? 'Bob' : store.dispatch(loggedOut()))))
-    await pass(40_000, 500)
+    await pass(40_000)
     isLoggedIn = true
     await settle(() => store.dispatch(loggedOut()))
     expect([result.current.data, logged.splice(0).length]).toEqual(['Bob', 1])
@@ -144,7 +146,10 @@ describe('a child that mounts when its key has settled', () => {
   }
 
   test('backs off from a failing key, and shows the error meanwhile', async () => {
-    const { container } = mountPair(served('a', refuse), ({ data, error }) => data || error)
+    const { container } = mountPair(
+      served('a', refuse, { latency: 20 }),
+      ({ data, error }) => data || error,
+    )
     await pass(500)
     expect(container.textContent).toBe('401')
     await expectBackoff(4, /a\(undefined\).*keeps failing/)
@@ -152,7 +157,7 @@ describe('a child that mounts when its key has settled', () => {
 
   test('backs off from a key that is stale at once', async () => {
     mountPair(
-      served('a', () => count, { staleTime: 0 }),
+      served('a', () => count, { staleTime: 0, latency: 20 }),
       ({ isFetching }) => !isFetching,
     )
     await expectBackoff(12, /a\(undefined\).*hides its children/)
@@ -205,7 +210,7 @@ describe('no delay', () => {
     reply = () => count
     await settle(result.current.refetch)
     await settle(() => store.dispatch(getA.invalidate()))
-    await pass(5000, 500)
+    await pass(5000)
     expect([result.current.data, count]).toEqual([6, 6])
   })
 
@@ -272,7 +277,7 @@ test('a suspended component loads at most once while Redux DevTools shows the fi
 
   await settle(() => jumpTo(0))
   await pass(500)
-  await pass(60_000, 1000)
+  await pass(60_000)
   expect(view.container.textContent).toBe('Loading')
   expect(count).toBeLessThanOrEqual(2)
   await settle(() => jumpTo(latest))

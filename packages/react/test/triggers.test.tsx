@@ -163,7 +163,9 @@ test.each([
   [{ refetchOnReconnect: {} }, 'refetchOnReconnect must be a source'],
 ])('%j is an error that leaves no listener', async (options, message) => {
   const source = createSource()
-  expect(() => mount({ refetchOnFocus: source, ...options })).toThrow(message)
+  const useBad = () => useRequest(getA, 1, { refetchOnFocus: source, ...options })
+  // StrictMode would throw it twice, as one AggregateError.
+  expect(() => renderHookIn(store, useBad, undefined, { strict: false })).toThrow(message)
   await settle()
   expect([source.listeners.size, store.requests.size]).toEqual([0, 0])
   logged.length = 0
