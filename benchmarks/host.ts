@@ -1,6 +1,6 @@
 import type { Sample } from './sample.js'
 
-/** One contender on one workload, alive from round to round so that its code stays warm. */
+/** One set-up on one workload, alive from round to round so that its code stays warm. */
 export interface Runner {
   sample(): Promise<Sample>
   /** Works even while a sample is running. */
@@ -10,6 +10,6 @@ export interface Runner {
 /** A place to run workloads: Node or Chromium. */
 export interface Host {
   version: string
-  start(contender: string, workload: string, size: number): Runner | Promise<Runner>
+  start(setUp: string, workload: string, size: number): Runner | Promise<Runner>
   close(): void | Promise<void>
 }

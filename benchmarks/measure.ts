@@ -1,6 +1,7 @@
 import type { Host, Runner } from './host.js'
 import { timed, type Sample } from './sample.js'
-import { contendersIn, OURS, type ContenderName, type Scenario } from './scenarios.js'
+import type { Scenario } from './scenarios.js'
+import { OURS, type SetUp } from './setUps.js'
 
 const WARM_UP_MS = 300
 /** Ours is never reported as capped: past this limit, the run fails. */
@@ -14,9 +15,9 @@ export interface Effort {
   capSeconds: number
 }
 
-/** One contender on one size of a scenario. */
+/** One set-up on one size of a scenario. */
 export interface Trial {
-  contender: ContenderName
+  setUp: SetUp
   size: number
   /** One for each round, from the first to the last that it ran in. */
   samples: Sample[]
@@ -24,8 +25,8 @@ export interface Trial {
   missing?: 'capped' | 'not run'
 }
 
-/** The fewest keys on which each peer has been capped, in one host. */
-export type CappedAt = Map<ContenderName, number>
+/** The fewest keys on which each set-up has been capped, in one host. */
+export type CappedAt = Map<SetUp, number>
 
 async function sampleWithin(runner: Runner, ms: number): Promise<Sample | undefined> {
   let timer: NodeJS.Timeout | undefined
@@ -41,7 +42,7 @@ export async function measure(
   cappedAt: CappedAt,
 ): Promise<Trial[]> {
   const trials = scenario.sizes.flatMap((size) =>
-    contendersIn[scenario.host].map((contender): Trial => ({ contender, size, samples: [] })),
+    scenario.setUps.map((setUp): Trial => ({ setUp, size, samples: [] })),
   )
   const running = new Map<Trial, Runner>()
   const slow = new Set<Trial>()
@@ -52,9 +53,9 @@ export async function measure(
   }
 
   async function takeTurn(trial: Trial, round: number | 'warm-up') {
-    const { contender, size, samples } = trial
-    const isOurs = contender === OURS
-    const name = `${contender} on ${scenario.workload} (${size})`
+    const { setUp, size, samples } = trial
+    const isOurs = setUp === OURS
+    const name = `${setUp} on ${scenario.workload} (${size})`
     const [sample, elapsed] = await timed(() =>
       sampleWithin(running.get(trial)!, isOurs ? HANG_MS : capSeconds * 1_000),
     ).catch((cause: unknown) => Promise.reject(new Error(`${name} failed.`, { cause })))
@@ -63,7 +64,7 @@ export async function measure(
       if (isOurs) throw new Error(`${name} did not finish in ${HANG_MS / 1_000} s.`)
       if (samples.length === 0) {
         trial.missing = 'capped'
-        if (scenario.loadsKeys) cappedAt.set(contender, size)
+        if (scenario.loadsKeys) cappedAt.set(setUp, size)
       }
       await retire(trial)
     } else if (round === 'warm-up') {
@@ -76,11 +77,11 @@ export async function measure(
 
   try {
     for (const trial of trials) {
-      if (scenario.loadsKeys && trial.size >= (cappedAt.get(trial.contender) ?? Infinity)) {
+      if (scenario.loadsKeys && trial.size >= (cappedAt.get(trial.setUp) ?? Infinity)) {
         trial.missing = 'not run'
         continue
       }
-      running.set(trial, await host.start(trial.contender, scenario.workload, trial.size))
+      running.set(trial, await host.start(trial.setUp, scenario.workload, trial.size))
       // One long sample is warm-up enough; short ones need a few more.
       await takeTurn(trial, 'warm-up')
       const warmAt = performance.now() + WARM_UP_MS

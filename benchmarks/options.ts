@@ -13,7 +13,7 @@ export function readOptions() {
       rounds: { type: 'string', default: '7' },
       cap: { type: 'string' },
       only: { type: 'string', default: '' },
-      chart: { type: 'boolean', default: false },
+      publish: { type: 'boolean', default: false },
       'report-only': { type: 'boolean', default: false },
     },
   })
@@ -28,14 +28,15 @@ export function readOptions() {
   if (names.length === 0) {
     throw new TypeError(`--only "${values.only}" matches none of: ${all.join(', ')}.`)
   }
-  if (values.chart && names.length < all.length) {
-    throw new TypeError('--chart needs every workload. Leave out --only.')
+  if (values.publish && names.length < all.length) {
+    throw new TypeError('--publish chooses its own workloads. Leave out --only.')
   }
 
   return {
     effort: { rounds, capSeconds },
-    names,
-    chart: values.chart,
-    reportOnly: values['report-only'],
+    // The docs have no table for the growth workloads.
+    names: values.publish ? names.filter((name) => !name.startsWith('growth-')) : names,
+    shouldPublish: values.publish,
+    reportOnly: values['report-only'] || values.publish,
   }
 }

@@ -1,22 +1,23 @@
-// npm run bench -- [--rounds 7] [--cap 10] [--only <pattern>] [--chart] [--report-only]
+// npm run bench -- [--rounds 7] [--cap 10] [--only <pattern>] [--publish] [--report-only]
 //
 //   --cap          the seconds a peer may take for one run: 10, or 3 with up to 3 rounds
 //   --only         a regular expression for the names in scenarios.ts
-//   --chart        writes docs/benchmarks.svg
+//   --publish      also weighs the bundles, and rewrites the figures in docs/benchmarks.md, its
+//                  chart and the README; implies --report-only, and leaves out growth-*
 //   --report-only  a missed target does not fail the run; a wrong result still does
 //
 // The report goes to stdout as Markdown, and progress to stderr.
-import { writeFileSync } from 'node:fs'
 import { createBrowserHost } from './browser/host.js'
+import { measureSizes } from './bundleSizes.js'
 import type { Host } from './host.js'
 import { measure, type CappedAt } from './measure.js'
 import { createNodeHost } from './node/host.js'
 import { readOptions } from './options.js'
-import { drawChart } from './report/chart.js'
+import { publish } from './report/publish.js'
 import { rowsOf, type Row } from './report/rows.js'
-import { describeSetting } from './report/setting.js'
-import { formatReport } from './report/tables.js'
-import { verdictsOf } from './report/verdicts.js'
+import { describeSetting, withLoadWarning } from './report/setting.js'
+import { formatTables } from './report/tables.js'
+import { formatVerdicts, verdictsOf } from './report/verdicts.js'
 import { timed } from './sample.js'
 import { scenarios, type HostName } from './scenarios.js'
 
@@ -26,7 +27,9 @@ const hosts: Record<HostName, () => Host | Promise<Host>> = {
   chromium: createBrowserHost,
 }
 
-const { effort, names, chart, reportOnly } = readOptions()
+const { effort, names, shouldPublish, reportOnly } = readOptions()
+// First, so that a broken build does not waste a whole run.
+const sizes = shouldPublish ? measureSizes() : undefined
 const rows: Row[] = []
 const hostVersions: string[] = []
 
@@ -46,10 +49,11 @@ for (const hostName of new Set(names.map((name) => scenarios[name].host))) {
 }
 
 const verdicts = verdictsOf(rows)
-console.log(formatReport(describeSetting(effort, hostVersions), rows, verdicts))
-if (chart)
-  writeFileSync(
-    new URL('../docs/benchmarks.svg', import.meta.url),
-    drawChart(rows, effort.capSeconds),
-  )
+const setting = withLoadWarning(describeSetting(effort, hostVersions))
+console.log(setting)
+for (const [name, table] of Object.entries(formatTables(rows)))
+  console.log(`\n### ${name}\n\n${table}`)
+if (verdicts.length > 0) console.log(`\n### targets\n\n${formatVerdicts(verdicts)}`)
+
+if (sizes) publish({ setting, rows, sizes, capSeconds: effort.capSeconds })
 if (!reportOnly && verdicts.some(({ met }) => !met)) process.exitCode = 1

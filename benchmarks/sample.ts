@@ -3,6 +3,8 @@ export const units = {
   time: 'ms',
   oneMore: 'µs',
   invalidate: 'ms',
+  byTag: 'µs',
+  byPrefix: 'µs',
   heap: 'bytes',
   renders: 'renders',
   warnings: 'warnings',

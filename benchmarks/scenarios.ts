@@ -1,29 +1,25 @@
-import type { BrowserContender } from './browser/contenders/index.js'
 import type { BrowserWorkload } from './browser/workloads.js'
-import type { NodeContender } from './node/contenders/index.js'
 import { CHAINS } from './node/contender.js'
 import type { NodeWorkload } from './node/workloads.js'
 import type { Metric } from './sample.js'
+import {
+  AT_SCALE,
+  FOR_LOADS,
+  FOR_OBJECTS,
+  FOR_REPEATS,
+  IN_CHROMIUM,
+  IN_DEVELOPMENT,
+  OURS,
+  type SetUp,
+} from './setUps.js'
 
-export type ContenderName = NodeContender | BrowserContender
 export type HostName = 'node' | 'development' | 'chromium'
 
-export const OURS = 'redux-inflight'
-/** No peer: it shows what the workload costs with no library at all. */
-export const FLOOR = 'Bare Map'
-
-const IN_NODE = [OURS, 'TanStack Query', 'RTK Query', 'Thunk and slice', FLOOR] as const
-
-export const contendersIn: Record<HostName, readonly ContenderName[]> = {
-  node: IN_NODE,
-  development: IN_NODE,
-  chromium: [OURS, 'TanStack Query', 'RTK Query', 'SWR', FLOOR],
-}
-
-/** One workload, whose contenders and sizes all take turns in the same rounds. */
+/** One workload, whose set-ups and sizes all take turns in the same rounds. */
 export interface Scenario {
   host: HostName
   workload: NodeWorkload | BrowserWorkload
+  setUps: SetUp[]
   /** In rising order. */
   sizes: number[]
   /** Its size is a number of keys to load, so a peer that was capped on as many is not run. */
@@ -39,9 +35,22 @@ function mount(workload: BrowserWorkload, keys: number, replies: string): Scenar
   return {
     host: 'chromium',
     workload,
+    setUps: IN_CHROMIUM,
     sizes: [keys],
     labels: { time: label, renders: `Renders per component: # keys, replies ${replies}` },
   }
+}
+
+/** Ours alone, at a size and at a tenth of it. */
+function growth(workload: NodeWorkload, size: number, labels: Scenario['labels']): Scenario {
+  return { host: 'node', workload, setUps: [OURS], sizes: [size / 10, size], labels }
+}
+
+function oneAmongMany(workload: NodeWorkload, verb: string, others: string): Scenario {
+  return growth(workload, 20_000, {
+    byTag: `${verb} one key by tag, among ${others}`,
+    byPrefix: `${verb} one key by typePrefix, among ${others}`,
+  })
 }
 
 /** By the names that `--only` matches. */
@@ -49,13 +58,21 @@ export const scenarios = {
   joins: {
     host: 'node',
     workload: 'joins',
+    setUps: FOR_REPEATS,
     sizes: [10_000],
     labels: { time: '# callers join one flight' },
   },
-  hits: { host: 'node', workload: 'hits', sizes: [10_000], labels: { time: '# cache hits' } },
+  hits: {
+    host: 'node',
+    workload: 'hits',
+    setUps: FOR_REPEATS,
+    sizes: [10_000],
+    labels: { time: '# cache hits' },
+  },
   distinct: {
     host: 'node',
     workload: 'distinct',
+    setUps: FOR_LOADS,
     sizes: [10_000],
     loadsKeys: true,
     labels: { time: '# distinct keys' },
@@ -63,19 +80,30 @@ export const scenarios = {
   signal: {
     host: 'node',
     workload: 'signal',
+    setUps: FOR_LOADS,
     sizes: [10_000],
     loadsKeys: true,
     labels: { time: '# distinct keys, loader reads signal' },
   },
+  objects: {
+    host: 'node',
+    workload: 'objects',
+    setUps: FOR_OBJECTS,
+    sizes: [10_000],
+    loadsKeys: true,
+    labels: { time: '# distinct keys, nested objects as arguments' },
+  },
   chains: {
     host: 'node',
     workload: 'chains',
+    setUps: FOR_LOADS,
     sizes: [CHAINS],
     labels: { time: '# chains sharing 50 parents' },
   },
   'scale-cache': {
     host: 'node',
     workload: 'fullCache',
+    setUps: AT_SCALE,
     sizes: SCALE,
     loadsKeys: true,
     labels: {
@@ -87,6 +115,7 @@ export const scenarios = {
   'scale-cancel': {
     host: 'node',
     workload: 'cancel',
+    setUps: AT_SCALE,
     sizes: SCALE,
     loadsKeys: true,
     labels: { time: 'Cancel # flights' },
@@ -94,13 +123,20 @@ export const scenarios = {
   heap: {
     host: 'node',
     workload: 'heap',
+    setUps: FOR_LOADS,
     sizes: [1_000, 10_000],
     loadsKeys: true,
     labels: { heap: 'Heap per key with # cached' },
   },
+  'growth-writes': growth('queuedWrites', 2_000, { time: '# queued optimistic writes on one key' }),
+  'growth-invalidate': oneAmongMany('invalidateOne', 'Invalidate', '# other keys'),
+  'growth-cancel': oneAmongMany('cancelOne', 'Cancel', '# other keys and # other flights'),
+  'growth-reset': oneAmongMany('resetOne', 'Reset', '# other keys'),
+  'growth-chains': growth('joinWideChain', 6_000, { time: '# chains join one with # children' }),
   development: {
     host: 'development',
     workload: 'development',
+    setUps: IN_DEVELOPMENT,
     sizes: [1_000],
     labels: {
       time: 'Development mode: # distinct keys',

@@ -3,33 +3,25 @@ import type { ScenarioName } from './scenarios.js'
 
 /** What redux-inflight must achieve on one metric of one scenario. */
 export type Target = { scenario: ScenarioName; metric: Metric; size: number } & (
-  | { kind: 'advantage'; over: 'TanStack Query' | 'the fastest peer'; atLeast: number }
-  | { kind: 'growth'; from: number; atMost: number }
+  | { kind: 'lead'; atLeast: number }
+  | { kind: 'growth'; atMost: number }
   | { kind: 'value'; atMost: number }
 )
 
-const overTanStack = (
+/** The cost of the best peer, in its best ordinary set-up, over ours. */
+const lead = (
   scenario: ScenarioName,
   size: number,
   atLeast: number,
   metric: Metric = 'time',
-): Target => ({ kind: 'advantage', scenario, metric, size, over: 'TanStack Query', atLeast })
+): Target => ({ kind: 'lead', scenario, metric, size, atLeast })
 
-const overFastest = (scenario: ScenarioName, size: number, atLeast: number): Target => ({
-  kind: 'advantage',
-  scenario,
-  metric: 'time',
-  size,
-  over: 'the fastest peer',
-  atLeast,
-})
-
+/** Our cost over our cost at a tenth of the size. */
 const growth = (scenario: ScenarioName, metric: Metric, size: number, atMost: number): Target => ({
   kind: 'growth',
   scenario,
   metric,
   size,
-  from: size / 10,
   atMost,
 })
 
@@ -42,20 +34,29 @@ const twoRenders = (scenario: ScenarioName): Target => ({
 })
 
 export const targets: Target[] = [
-  overTanStack('joins', 10_000, 1.5),
-  overTanStack('hits', 10_000, 2),
-  overTanStack('distinct', 10_000, 2),
-  overTanStack('chains', 1_000, 1.5),
-  overTanStack('heap', 10_000, 1, 'heap'),
-  growth('scale-cache', 'time', 10_000, 15),
+  lead('joins', 10_000, 2),
+  lead('hits', 10_000, 3),
+  lead('distinct', 10_000, 3),
+  lead('signal', 10_000, 2),
+  lead('objects', 10_000, 2),
+  lead('chains', 1_000, 1.5),
+  lead('heap', 10_000, 1, 'heap'),
+  lead('scale-cache', 10_000, 1, 'invalidate'),
+  lead('development', 1_000, 0.5),
   growth('scale-cache', 'time', 100_000, 15),
   growth('scale-cache', 'invalidate', 100_000, 15),
   growth('scale-cache', 'oneMore', 100_000, 2),
   growth('scale-cancel', 'time', 100_000, 15),
-  overFastest('mount-shared', 20, 1.2),
-  overFastest('mount-shared-together', 20, 1.2),
-  overFastest('mount-distinct', 2_000, 2),
-  overFastest('mount-distinct-together', 2_000, 2),
+  growth('growth-writes', 'time', 2_000, 20),
+  ...(['growth-invalidate', 'growth-cancel', 'growth-reset'] as const).flatMap((scenario) => [
+    growth(scenario, 'byTag', 20_000, 3),
+    growth(scenario, 'byPrefix', 20_000, 3),
+  ]),
+  growth('growth-chains', 'time', 6_000, 20),
+  lead('mount-shared', 20, 2),
+  lead('mount-shared-together', 20, 2),
+  lead('mount-distinct', 2_000, 2),
+  lead('mount-distinct-together', 2_000, 2),
   twoRenders('mount-distinct'),
   twoRenders('mount-distinct-together'),
 ]

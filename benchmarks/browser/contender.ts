@@ -7,5 +7,5 @@ export interface Binding {
   useItem: (id: number) => Item | undefined
 }
 
-/** Sets a library up as its documentation advises, which is not timed. */
+/** Sets a library up, which is not timed. */
 export type Contender = (load: (id: number) => Promise<Item>) => Binding

@@ -17,11 +17,28 @@ export interface Client {
   cancel(): unknown
 }
 
-/**
- * Sets a library up as its documentation advises, which is not timed. `willInvalidate` spares a
- * library the cost of tags in the workloads that need none.
- */
-export type Contender = (load: Loader, options?: { willInvalidate: boolean }) => Client
+/** What a library makes its key from. */
+export type Arg = number | ReturnType<typeof searchFor>
+
+export const plainId = (id: number): Arg => id
+
+export const searchFor = (page: number) => ({
+  page,
+  sort: 'title',
+  filter: { q: 'item', tags: ['new', 'open'] },
+})
+
+export const idOf = (arg: Arg) => (typeof arg === 'number' ? arg : arg.page)
+
+export interface Needs {
+  /** Spares a library the cost of tags in the workloads that need none. */
+  willInvalidate?: boolean
+  /** Makes the argument by which an item is asked for. */
+  argOf?: (id: number) => Arg
+}
+
+/** Sets a library up, which is not timed. */
+export type Contender = (load: Loader, needs?: Needs) => Client
 
 export const CHAINS = 1_000
 export const PARENTS = 50

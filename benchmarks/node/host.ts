@@ -15,8 +15,8 @@ export function createNodeHost(mode: 'production' | 'development'): Host {
 
   return {
     version: `Node ${process.versions.node}`,
-    start(contender, workload, size) {
-      const child = fork(script, [contender, workload, String(size)], { execArgv: ['--expose-gc'] })
+    start(setUp, workload, size) {
+      const child = fork(script, [setUp, workload, String(size)], { execArgv: ['--expose-gc'] })
       const exit = new Promise((resolve) => child.once('exit', resolve))
       return {
         sample: () =>

@@ -3,13 +3,21 @@ import { check } from '../check.js'
 import { itemOf, titleOf, type Item } from '../item.js'
 import { sleep, timed, type Sample } from '../sample.js'
 import { createBackend, createStalledBackend } from './backend.js'
-import { childOf, parentOf, PARENTS, type Client, type Contender } from './contender.js'
+import {
+  childOf,
+  parentOf,
+  PARENTS,
+  plainId,
+  searchFor,
+  type Client,
+  type Contender,
+} from './contender.js'
+import { cancelOne, invalidateOne, joinWideChain, queuedWrites, resetOne } from './growth.js'
+import { range } from './range.js'
 
 type Workload = (contender: Contender, size: number) => Promise<Sample>
 
 const HIT_KEYS = 100
-
-const range = (length: number, from = 0) => Array.from({ length }, (_, index) => from + index)
 
 /** Asks for all ids in one tick. */
 const getAll = (client: Client, ids: number[]) => Promise.all(ids.map((id) => client.get(id)))
@@ -45,10 +53,10 @@ const hits: Workload = async (contender, calls) => {
 }
 
 const distinctKeys =
-  (options: { readsSignal: boolean }): Workload =>
+  ({ readsSignal = false, argOf = plainId } = {}): Workload =>
   async (contender, keys) => {
-    const { load, counts } = createBackend(options)
-    const time = await timeGetAll(contender(load), range(keys))
+    const { load, counts } = createBackend({ readsSignal })
+    const time = await timeGetAll(contender(load, { argOf }), range(keys))
     check(counts.loads, keys, 'Loads')
     return { time }
   }
@@ -127,7 +135,7 @@ const development: Workload = async (contender, keys) => {
   console.warn = () => (logged.warnings += 1)
   console.error = () => (logged.errors += 1)
   try {
-    const { time } = await distinctKeys({ readsSignal: false })(contender, keys)
+    const { time } = await distinctKeys()(contender, keys)
     check(logged.errors, 0, 'Errors logged')
     return { time, warnings: logged.warnings }
   } finally {
@@ -135,16 +143,27 @@ const development: Workload = async (contender, keys) => {
   }
 }
 
+const oursAlone =
+  (run: (size: number) => Promise<Sample>): Workload =>
+  (_contender, size) =>
+    run(size)
+
 export const workloads = {
   joins,
   hits,
-  distinct: distinctKeys({ readsSignal: false }),
+  distinct: distinctKeys(),
   signal: distinctKeys({ readsSignal: true }),
+  objects: distinctKeys({ argOf: searchFor }),
   chains,
   fullCache,
   cancel,
   heap,
   development,
+  queuedWrites: oursAlone(queuedWrites),
+  invalidateOne: oursAlone(invalidateOne),
+  cancelOne: oursAlone(cancelOne),
+  resetOne: oursAlone(resetOne),
+  joinWideChain: oursAlone(joinWideChain),
 }
 
 export type NodeWorkload = keyof typeof workloads

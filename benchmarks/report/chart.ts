@@ -1,6 +1,7 @@
 import { median } from 'simple-statistics'
 import { units } from '../sample.js'
-import { OURS, type ScenarioName } from '../scenarios.js'
+import type { ScenarioName } from '../scenarios.js'
+import { OURS } from '../setUps.js'
 import { formatNumber } from './format.js'
 import type { Row } from './rows.js'
 
@@ -21,7 +22,7 @@ const PANELS: ScenarioName[] = [
 const MARGIN = 24
 const HEADER = 72
 const PANEL = { width: 424, height: 160 }
-const BAR = { left: 108, longest: 204, height: 13, step: 20 }
+const BAR = { left: 116, longest: 196, height: 13, step: 20 }
 /** A bar this many times as long as both ours and TanStack Query's would flatten the rest. */
 const OFF_SCALE = 4
 
@@ -101,7 +102,7 @@ export function drawChart(rows: Row[], capSeconds: number): string {
     `<style>${STYLE}</style>`,
     `<rect class="paper" x="0.5" y="0.5" width="${width - 1}" height="${height - 1}" rx="8"/>`,
     `<text class="title" x="${MARGIN}" y="32" style="font-size: 16px">${title}</text>`,
-    `<text x="${MARGIN}" y="52">Medians of production builds, in Node unless marked. Each chart has its own linear scale; a pointed bar runs off it.</text>`,
+    `<text x="${MARGIN}" y="52">Medians, each peer in its fastest ordinary set-up, in Node unless marked. Each chart has its own linear scale; a pointed bar runs off it.</text>`,
     ...panels,
     '</svg>\n',
   ].join('\n')

@@ -1,82 +1,107 @@
-import { median } from 'simple-statistics'
+import { median, quantile } from 'simple-statistics'
 import { units } from '../sample.js'
-import { contendersIn, OURS, type ContenderName } from '../scenarios.js'
+import type { ScenarioName } from '../scenarios.js'
+import { CONTENDERS, contenderOf, OURS, PEERS, type ContenderName } from '../setUps.js'
 import { formatNumber, formatSpread, formatTable } from './format.js'
-import { findRow, pairedRatios, type Row, type Series } from './rows.js'
-import type { Verdict } from './verdicts.js'
+import { isCount, leadIn, type Row, type Series } from './rows.js'
 
-type Cell = (row: Row, contender: ContenderName, series: Series) => string
+/** The README's rows. Each is its scenario at the largest size. */
+const HEADLINES: ScenarioName[] = [
+  'joins',
+  'hits',
+  'distinct',
+  'heap',
+  'mount-distinct',
+  'mount-distinct-together',
+]
 
-const NOTES =
-  'Figures are medians, with the first and third quartiles in brackets. Ratios are taken within a round. ' +
-  '"capped": one run, set-up and checks included, was stopped at the cap. ' +
-  '"not run": the peer had been capped on as many keys or fewer. ' +
-  '"n=": a slow peer ran in that many rounds only.'
-
-const isCount = ({ metric }: Row) => metric === 'renders' || metric === 'warnings'
-
-const valueCell: Cell = (row, _contender, { values }) => {
+function valueCell(row: Row, series: Series | undefined): string {
+  if (!series) return ''
   const unit = isCount(row) ? '' : ` ${units[row.metric]}`
-  const ranInAll = values.length === row.series.get(OURS)!.values.length
-  return formatNumber(median(values)) + unit + (ranInAll ? '' : `, n=${values.length}`)
+  return series.missing ?? formatNumber(median(series.values)) + unit
 }
 
-const advantageCell: Cell = (row, _contender, series) =>
-  formatSpread(pairedRatios(series, row.series.get(OURS)!))
+const cellsOf = (row: Row, columns: readonly ContenderName[]) => [
+  row.label,
+  ...columns.map((name) => valueCell(row, row.series.get(name))),
+]
 
-function section(title: string, rows: Row[], columns: readonly ContenderName[], cell: Cell) {
-  if (rows.length === 0) return []
-  const body = rows.map((row) => [
-    row.label,
-    ...columns.map((contender) => {
-      const series = row.series.get(contender)!
-      return series.missing ?? cell(row, contender, series)
-    }),
-  ])
-  return [`### ${title}`, formatTable(['Workload', ...columns], body)]
+function comparison(rows: Row[]): string {
+  const columns = CONTENDERS.filter((name) => rows.some(({ series }) => series.has(name)))
+  const body = rows.map((row) => {
+    const lead = leadIn(row)
+    return [...cellsOf(row, columns), lead ? formatSpread(lead.ratios) : '']
+  })
+  return formatTable(['Workload', ...columns, 'Best peer ÷ ours'], body)
 }
 
-function hostSections(title: string, rows: Row[], contenders: readonly ContenderName[]) {
-  const peers = contenders.filter((name) => name !== OURS)
-  const tenthOf = (row: Row) => findRow(rows, { ...row, size: row.size / 10 })
-  const grown = rows.filter((row) => row.metric !== 'heap' && tenthOf(row))
-  const growthCell: Cell = (row, contender, series) => {
-    const smaller = tenthOf(row)!.series.get(contender)!
-    return smaller.missing ?? formatSpread(pairedRatios(series, smaller))
-  }
-  const compared = rows.filter((row) => !isCount(row))
-  return [
-    ...section(title, rows, contenders, valueCell),
-    ...section(
-      `${title}: each peer ÷ ${OURS} (above 1, the peer costs more)`,
-      compared,
-      peers,
-      advantageCell,
+function oursAlone(rows: Row[]): string {
+  const body = rows.map((row) => cellsOf(row, [OURS]))
+  return formatTable(['Workload', OURS], body)
+}
+
+/** A line for each set-up of the contenders that have several, and a column for each row. */
+function everySetUp(rows: Row[]): string {
+  const all = [...new Set(rows.flatMap((row) => row.setUps.map(({ setUp }) => setUp)))]
+  const groups = PEERS.map((peer) => all.filter((setUp) => contenderOf(setUp) === peer))
+  const body = groups
+    .filter((group) => group.length > 1)
+    .flat()
+    .map((setUp) => [
+      setUp,
+      ...rows.map((row) =>
+        valueCell(
+          row,
+          row.setUps.find((series) => series.setUp === setUp),
+        ),
+      ),
+    ])
+  return formatTable(['Set-up', ...rows.map(({ label }) => label)], body)
+}
+
+/** Lists the rows that a peer wins, and those whose quartiles lie on both sides of a tie. */
+function losses(rows: Row[]): string {
+  const items = rows.flatMap((row) => {
+    const lead = leadIn(row)
+    if (!lead || quantile(lead.ratios, 0.25) > 1) return []
+    const isLost = quantile(lead.ratios, 0.75) < 1
+    return `- ${row.label}: ${lead.peer} ${isLost ? '**wins**' : 'is level, within the noise'}.`
+  })
+  return items.join('\n') || 'No peer wins a row, or comes level.'
+}
+
+/** The README's table. `sizes` has the bytes that each library adds to a Redux app. */
+export function formatHeadlines(
+  rows: Row[],
+  sizes: Partial<Record<ContenderName, number>>,
+): string {
+  const columns = [OURS, ...PEERS] as const
+  const body = HEADLINES.map((name) =>
+    cellsOf(
+      rows.findLast(
+        (row) => row.scenario === name && (row.metric === 'time' || row.metric === 'heap'),
+      )!,
+      columns,
     ),
-    ...section(`${title}: time ÷ the time with a tenth of the keys`, grown, contenders, growthCell),
+  )
+  const kilobytes = columns.map((name) => `${(sizes[name]! / 1_000).toFixed(1)} kB`)
+  return formatTable(['', ...columns], [...body, ['Added to a Redux app, gzipped', ...kilobytes]])
+}
+
+/** The tables of a run in Markdown, by name. One whose workloads did not run is left out. */
+export function formatTables(rows: Row[]): Record<string, string> {
+  const named = (pattern: RegExp) => rows.filter(({ scenario }) => pattern.test(scenario))
+  const inChromium = named(/^mount-/)
+  const tables: [name: string, rows: Row[], format: (rows: Row[]) => string][] = [
+    ['node', named(/^(?!mount-|scale-|growth-)/), comparison],
+    ['scale', named(/^scale-/), comparison],
+    ['growth', named(/^growth-/), oursAlone],
+    ['chromium', inChromium, comparison],
+    ['losses', named(/^(?!growth-)/), losses],
+    ['node-set-ups', named(/^(joins|hits|distinct)$/), everySetUp],
+    ['chromium-set-ups', inChromium.filter((row) => !isCount(row)), everySetUp],
   ]
-}
-
-function targetSection(verdicts: Verdict[]) {
-  if (verdicts.length === 0) return []
-  const body = verdicts.map(({ label, values, goal, met }) => [
-    label,
-    values.length > 0 ? formatSpread(values) : 'no figure for the peer',
-    goal,
-    met ? 'yes' : '**no**',
-  ])
-  return ['### Targets', formatTable(['Measure', 'Result', 'Target', 'Met'], body)]
-}
-
-/** The whole report, in Markdown. */
-export function formatReport(setting: string, rows: Row[], verdicts: Verdict[]): string {
-  const inNode = rows.filter(({ host }) => host !== 'chromium')
-  const inChromium = rows.filter(({ host }) => host === 'chromium')
-  return [
-    setting,
-    NOTES,
-    ...hostSections('Node', inNode, contendersIn.node),
-    ...hostSections('Chromium, mount to data', inChromium, contendersIn.chromium),
-    ...targetSection(verdicts),
-  ].join('\n\n')
+  return Object.fromEntries(
+    tables.filter(([, own]) => own.length > 0).map(([name, own, format]) => [name, format(own)]),
+  )
 }

@@ -1,13 +1,13 @@
 import { median } from 'simple-statistics'
-import { FLOOR, OURS } from '../scenarios.js'
+import { OURS } from '../setUps.js'
 import { targets, type Target } from '../targets.js'
-import { formatNumber } from './format.js'
-import { findRow, pairedRatios, type Row } from './rows.js'
+import { formatNumber, formatSpread, formatTable } from './format.js'
+import { findRow, leadIn, pairedRatios, type Row } from './rows.js'
 
 export interface Verdict {
   label: string
   goal: string
-  /** Empty when the peer to compare with was capped, which does not count as met. */
+  /** Empty when every peer was capped, which does not count as met. */
   values: number[]
   met: boolean
 }
@@ -16,20 +16,13 @@ function judge(target: Target, row: Row, rows: Row[]): Verdict {
   const ours = row.series.get(OURS)!
   const { label } = row
 
-  if (target.kind === 'advantage') {
-    // The fastest peer is the one that leaves us the smallest lead.
-    const [closest] = [...row.series]
-      .filter(([name]) =>
-        target.over === 'the fastest peer' ? name !== OURS && name !== FLOOR : name === target.over,
-      )
-      .map(([name, series]) => ({ name, values: pairedRatios(series, ours) }))
-      .filter(({ values }) => values.length > 0)
-      .sort((a, b) => median(a.values) - median(b.values))
+  if (target.kind === 'lead') {
+    const lead = leadIn(row)
     return {
-      label: `${label}: ${closest?.name ?? target.over} ÷ ours`,
+      label: `${label}: ${lead?.peer ?? 'best peer'} ÷ ours`,
       goal: `at least ${target.atLeast}`,
-      values: closest?.values ?? [],
-      met: closest !== undefined && median(closest.values) >= target.atLeast,
+      values: lead?.ratios ?? [],
+      met: lead !== undefined && median(lead.ratios) >= target.atLeast,
     }
   }
 
@@ -38,10 +31,10 @@ function judge(target: Target, row: Row, rows: Row[]): Verdict {
     return { label, goal, values: ours.values, met: median(ours.values) <= target.atMost }
   }
 
-  const smaller = findRow(rows, { ...row, size: target.from })!
+  const smaller = findRow(rows, { ...row, size: row.size / 10 })!
   const values = pairedRatios(ours, smaller.series.get(OURS)!)
   return {
-    label: `${label} ÷ the same with ${formatNumber(target.from)}`,
+    label: `${label} ÷ the same with ${formatNumber(smaller.size)}`,
     goal,
     values,
     met: median(values) <= target.atMost,
@@ -56,4 +49,14 @@ export function verdictsOf(rows: Row[]): Verdict[] {
     if (!row) throw new Error(`No scenario measures the target ${JSON.stringify(target)}.`)
     return judge(target, row, rows)
   })
+}
+
+export function formatVerdicts(verdicts: Verdict[]): string {
+  const body = verdicts.map(({ label, values, goal, met }) => [
+    label,
+    values.length > 0 ? formatSpread(values) : 'no figure for a peer',
+    goal,
+    met ? 'yes' : '**no**',
+  ])
+  return formatTable(['Measure', 'Result', 'Target', 'Met'], body)
 }

@@ -1,12 +1,19 @@
-import { SWRConfig } from 'swr'
-import useSWRImmutable from 'swr/immutable'
+import useSWR, { SWRConfig } from 'swr'
 import type { Contender } from '../contender.js'
 
 export const swr: Contender = (load) => {
-  // SWR's cache is global unless it is given a provider.
-  const config = { provider: () => new Map() }
+  const config = {
+    // SWR's cache is global unless it is given a provider.
+    provider: () => new Map(),
+    // What `useSWRImmutable` sets, without the cost of its middleware on every render.
+    revalidateIfStale: false,
+    revalidateOnFocus: false,
+    revalidateOnReconnect: false,
+    // Otherwise every load sets a timer for `onLoadingSlow`.
+    loadingTimeout: 0,
+  }
   return {
     provide: (children) => <SWRConfig value={config}>{children}</SWRConfig>,
-    useItem: (id) => useSWRImmutable(`/items/${id}`, () => load(id)).data,
+    useItem: (id) => useSWR(`/items/${id}`, () => load(id)).data,
   }
 }

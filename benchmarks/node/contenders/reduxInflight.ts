@@ -1,19 +1,19 @@
 import { cancelRequests, createRequest, invalidateRequests } from 'redux-inflight'
 import { createInflightStore } from '../../inflightStore.js'
-import { childOf, parentOf, type Contender } from '../contender.js'
+import { childOf, idOf, parentOf, plainId, type Arg, type Contender } from '../contender.js'
 
-export const reduxInflight: Contender = (load) => {
+export const reduxInflight: Contender = (load, { argOf = plainId } = {}) => {
   const store = createInflightStore()
-  const getItem = createRequest('item', (id: number, context) => load(id, context))
+  const getItem = createRequest('item', (arg: Arg, context) => load(idOf(arg), context))
   const getChain = createRequest('chain', async (id: number, { dispatch }) => {
     const parent = await dispatch(getItem(parentOf(id)))
     return dispatch(getItem(childOf(parent, id)))
   })
 
   return {
-    get: (id) => store.dispatch(getItem(id)),
+    get: (id) => store.dispatch(getItem(argOf(id))),
     chain: (id) => store.dispatch(getChain(id)),
-    read: (id) => getItem.select(store.getState(), id).data,
+    read: (id) => getItem.select(store.getState(), argOf(id)).data,
     invalidate: () => store.dispatch(invalidateRequests({ typePrefix: 'item' })),
     cancel: () => store.dispatch(cancelRequests({ typePrefix: 'item' })),
   }
