@@ -22,7 +22,7 @@ const PANELS: ScenarioName[] = [
 const MARGIN = 24
 const HEADER = 72
 const PANEL = { width: 424, height: 160 }
-const BAR = { left: 116, longest: 196, height: 13, step: 20 }
+const BAR = { left: 122, longest: 190, height: 13, step: 20 }
 /** A bar this many times as long as both ours and TanStack Query's would flatten the rest. */
 const OFF_SCALE = 4
 
