@@ -3,7 +3,8 @@ import { timed, type Sample } from './sample.js'
 import type { Scenario } from './scenarios.js'
 import { OURS, type SetUp } from './setUps.js'
 
-const WARM_UP_MS = 300
+/** Counted in samples, since on a busy machine a span of time would leave the code cold. */
+const MOST_WARM_UPS = 5
 /** Ours is never reported as capped: past this limit, the run fails. */
 const HANG_MS = 120_000
 /** A peer whose samples take longer than this runs in the first third of the rounds only. */
@@ -83,9 +84,8 @@ export async function measure(
       }
       running.set(trial, await host.start(trial.setUp, scenario.workload, trial.size))
       // One long sample is warm-up enough; short ones need a few more.
-      await takeTurn(trial, 'warm-up')
-      const warmAt = performance.now() + WARM_UP_MS
-      while (running.has(trial) && !slow.has(trial) && performance.now() < warmAt) {
+      for (let left = Math.min(rounds, MOST_WARM_UPS); left > 0; left -= 1) {
+        if (!running.has(trial) || slow.has(trial)) break
         await takeTurn(trial, 'warm-up')
       }
     }
