@@ -1,0 +1,41 @@
+// One process of long.ts. An unhandled rejection ends it, as it does by default in Node.
+import fc from 'fast-check'
+import { runSchedule } from './runSchedule.js'
+import { schedules } from './schedules.js'
+
+const [count, seed] = process.argv.slice(2).map(Number)
+const label = `${process.env.NODE_ENV}, fast-check seed ${seed}`
+const format = (number) => number.toLocaleString('en-US')
+const counts = {}
+let done = 0
+let hasFailed = false
+
+// Stack traces take much of the time, and a failure is told by its schedule.
+Error.stackTraceLimit = 0
+
+function showProgress() {
+  const { user, system } = process.cpuUsage()
+  const each = ((user + system) / 1000 / done).toFixed(2)
+  console.log(`${label}: ${format(done)} of ${format(count)} schedules, ${each} ms of CPU each`)
+}
+
+const property = fc.asyncProperty(schedules, async (schedule) => {
+  try {
+    await runSchedule(schedule, { counts })
+  } catch (error) {
+    hasFailed = true
+    throw error
+  }
+  if (!hasFailed && (++done % 10_000 === 0 || done === count)) showProgress()
+})
+
+void fc.check(property, { numRuns: count, seed }).then((result) => {
+  if (result.failed) {
+    console.error(`${label}, schedule ${format(result.numRuns)}: ${result.errorInstance}`)
+    console.error(`Shrunk, for runSchedule:\n${JSON.stringify(result.counterexample[0])}`)
+    process.exitCode = 1
+  } else {
+    for (const name of Object.keys(counts).sort())
+      console.log(`${format(counts[name]).padStart(12)}  ${name}`)
+  }
+})

@@ -1,0 +1,161 @@
+import fc from 'fast-check'
+
+export const LOGOUTS = [
+  'resetOn an action',
+  'resetOn mutation.pending',
+  'resetOn mutation.fulfilled',
+  'resetOn thunk.pending',
+  'resetOn thunk.fulfilled',
+  'resetRequests',
+  'root reducer',
+]
+export const IDS = [0, 1, 2]
+export const SLOTS = [0, 1, 2]
+
+// Each choice shrinks towards its first value. `null` stands for an option that is left out.
+const pick = (...values) => fc.constantFrom(...values)
+const record = (fields) => fc.record(fields, { noNullPrototype: true })
+const flag = pick(false, true)
+const rarely = pick(false, false, false, true)
+const id = pick(0, 0, 0, 1, 1, 2)
+const slot = pick(0, 0, 1, 1, 2)
+const resource = pick('item', 'item', 'item', 'item', 'chain', 'feed', 'feed', 'guarded')
+const scope = pick('key', 'key', 'key', 'all')
+
+/** What follows a step: React's work, nothing at all, one microtask, or that many milliseconds. */
+const then = pick(0, 0, 'same tick', 'microtask', 5, 30, 30, 100, 400, 1200, 4000)
+
+const view = {
+  slot,
+  hook: pick(
+    ...['request', 'request', 'request', 'list', 'suspense', 'suspense', 'paged', 'paged'],
+    ...['mutation', 'child once settled', 'child unless fetching'],
+  ),
+  resource,
+  id,
+  keepPreviousData: flag,
+  polls: pick(false, false, false, false, false, true),
+  abortOnUnmount: pick(true, true, true, false),
+  isMemo: rarely,
+}
+
+const steps = {
+  mount: [6, view],
+  unmount: [2, { slot }],
+  changeArgument: [4, { slot, to: pick(0, 1, 1, 2, null), inTransition: rarely }],
+  toggleHidden: [4, { slot }],
+  retryBoundary: [1, { slot }],
+  useHook: [6, { slot, action: pick('refetch', 'loadNext', 'loadPrevious'), id }],
+  call: [4, { resource, id, force: rarely }],
+  loadMore: [3, { id, action: pick('loadNext', 'loadPrevious') }],
+  thunk: [2, { id }],
+  write: [3, { mutation: pick('edit', 'edit', 'touch'), id }],
+  abort: [2, { nth: pick(0, 1, 2) }],
+  setData: [2, { id }],
+  invalidate: [4, { resource, id, scope }],
+  cancel: [1, { resource, id, scope }],
+  reset: [1, { resource, id }],
+  save: [2, {}],
+  restore: [2, { throughJson: flag }],
+  wipe: [1, {}],
+  jump: [1, { ms: pick(-3_600_000, 3_600_000, -300, 300) }],
+  setServer: [
+    3,
+    {
+      resource: pick('item', 'item', 'chain', 'feed', 'guarded', 'write'),
+      status: pick(500, 500, 401, 401, 200),
+    },
+  ],
+  expireTokens: [1, {}],
+  logOut: [1, {}],
+}
+
+/**
+ * Rare cases need several steps to meet on one key. So most schedules have a theme, which makes
+ * some steps likelier and narrows their fields.
+ */
+const THEMES = [
+  {},
+  {
+    weights: { loadMore: 14, useHook: 14, invalidate: 6 },
+    fields: { resource: pick('feed'), id: pick(0), hook: pick('paged', 'paged', 'suspense') },
+  },
+  {
+    weights: { write: 10, setData: 8, abort: 5, thunk: 8, call: 8 },
+    fields: { resource: pick('item', 'item', 'chain'), id: pick(0) },
+  },
+  {
+    weights: { toggleHidden: 14, changeArgument: 12, logOut: 4, reset: 3, wipe: 2 },
+    fields: { resource: pick('item', 'item', 'chain') },
+  },
+  {
+    weights: { save: 8, restore: 10, wipe: 3, jump: 5, call: 8 },
+    fields: { resource: pick('item', 'item', 'chain') },
+  },
+  {
+    weights: { setServer: 12, retryBoundary: 6, expireTokens: 3, cancel: 3 },
+    fields: { resource: pick('item', 'item', 'guarded'), id: pick(0, 0, 1) },
+  },
+]
+
+function stepOf(type, { fields = {} } = {}) {
+  const own = Object.entries(steps[type][1]).map(([name, any]) => [name, fields[name] ?? any])
+  return record({ type: fc.constant(type), ...Object.fromEntries(own), then: fields.then ?? then })
+}
+
+function listOf(theme, maxLength) {
+  const choices = Object.entries(steps).map(([type, [weight]]) => ({
+    weight: theme.weights?.[type] ?? weight,
+    arbitrary: stepOf(type, theme),
+  }))
+  return fc.array(fc.oneof(...choices), { maxLength, size: 'max' })
+}
+
+const setUp = (logout) =>
+  record({
+    logout,
+    logsOutOn401: flag,
+    isStrict: flag,
+    autoBatch: flag,
+    ignoresSignal: flag,
+    staleTime: pick(null, null, 0, 300, 2000),
+    gcTime: pick(null, null, 0, 350, 2500),
+    maxEntries: pick(null, null, 1, 2),
+    maxPages: pick(null, 2, 3),
+    /** The server takes these in turn. With 0 it answers in a microtask. */
+    latencies: fc.array(pick(20, 20, 0, 3, 90, 700), { minLength: 1, maxLength: 3 }),
+  })
+
+const mounts = (theme) => fc.array(stepOf('mount', theme), { maxLength: 3 })
+const scheduleOf = (logout, ...parts) =>
+  fc.tuple(setUp(logout), ...parts).map(([setUp, ...lists]) => ({ setUp, steps: lists.flat() }))
+
+/** A schedule is plain JSON: how the app is set up, and what then happens to it. */
+export const schedules = fc.oneof(
+  ...THEMES.map((theme) => scheduleOf(pick(...LOGOUTS), mounts(theme), listOf(theme, 20))),
+)
+
+const onFirst = (type, fields = {}) => stepOf(type, { fields: { slot: pick(0), ...fields } })
+const later = { then: pick(30, 100, 1200) }
+
+/** Steps just before a logout, each of which leaves a hook in a state where it may miss one. */
+const lastActs = fc.oneof(
+  fc.constant([]),
+  fc.tuple(onFirst('mount', { hook: pick('suspense'), then: pick(0, 5) })),
+  fc.tuple(onFirst('mount', { hook: pick('mutation'), ...later }), onFirst('useHook', later)),
+  fc.tuple(onFirst('mount', later), onFirst('changeArgument')),
+)
+
+/** Schedules in which the first user is busy, logs out in this way, and the second goes on. */
+export const logoutSchedules = (logout) =>
+  scheduleOf(
+    fc.constant(logout),
+    mounts({}),
+    listOf({ weights: { toggleHidden: 8, changeArgument: 8, useHook: 10 } }, 6),
+    lastActs,
+    fc.oneof(
+      fc.tuple(stepOf('logOut')),
+      fc.tuple(onFirst('toggleHidden'), stepOf('logOut'), onFirst('toggleHidden')),
+    ),
+    listOf({ weights: { toggleHidden: 12, logOut: 2 } }, 5),
+  )

@@ -1,0 +1,138 @@
+import { cancelRequests, invalidateRequests, resetRequests } from 'redux-inflight'
+import { replaced, wiped } from './app.js'
+import { NAMES, withChain } from './journal.js'
+import { canHide } from './screen.js'
+
+/** What each step of a schedule does. One that makes no sense at its moment does nothing. */
+export function createSteps({ app, screen, server, clock, journal, oracle }) {
+  const { store, requests, mutations } = app
+  const { dispatch } = store
+  const { count } = journal
+  const abortable = []
+  let saved
+
+  const namesOf = ({ resource, id, scope }) => (scope === 'all' ? NAMES : [`${resource} ${id}`])
+  const filterOf = ({ resource, id, scope }) =>
+    scope === 'all' ? undefined : { key: requests[resource].key(id) }
+  const call = (start, about) => abortable.unshift(oracle.onCall(start, about))
+  const writeOf = (id) => ({ ...server.stamp(`item ${id}`), id })
+
+  function mutate(probe, id) {
+    const made = { event: journal.next() }
+    ;(probe.calls ??= []).push(made)
+    call(() => probe.results[0].mutate(writeOf(id)), { what: 'mutate' })
+    const end = (data) => Object.assign(made, { data, hasEnded: true })
+    abortable[0].then(end, () => end(undefined))
+  }
+
+  /** Steps that need a component count among the slots that have one. */
+  const onComponent = (play) => (step) => {
+    const taken = screen.slots.filter(({ view }) => view)
+    if (taken.length) play(taken[step.slot % taken.length], step)
+  }
+
+  return {
+    mount({ type: _type, then: _then, ...view }) {
+      if (view.hook === 'paged') view.resource = 'feed'
+      screen.retries[view.slot] = undefined
+      screen.update(view.slot, { view: { ...view, mounted: journal.next() }, isHidden: false })
+      count(`hook: ${view.hook}`)
+      // Such a parent unmounts its child for each load, and the child's return may start the next.
+      if (view.hook !== 'child unless fetching') return
+      for (const name of NAMES) if (name.startsWith(view.resource)) journal.troubled.add(name)
+    },
+    unmount: onComponent(({ view }) => screen.update(view.slot, { view: undefined })),
+    changeArgument: onComponent(({ view }, { to, inTransition }) => {
+      if (to === null && view.hook === 'suspense') return
+      screen.update(view.slot, { view: { ...view, id: to } }, inTransition)
+    }),
+    toggleHidden: onComponent(({ view, isHidden, hiddenFrom }) => {
+      if (!canHide) return
+      if (isHidden) count(hiddenFrom === journal.user ? 'shown again' : 'shown after a logout')
+      screen.update(view.slot, { isHidden: !isHidden, hiddenFrom: journal.user })
+    }),
+    retryBoundary: onComponent(({ view }) => screen.retries[view.slot]?.()),
+    useHook: onComponent(({ view }, { action, id }) => {
+      const probe = [...screen.visible].find((each) => each.view.slot === view.slot)
+      if (!probe) return
+      if (probe.view.hook === 'mutation') return mutate(probe, id)
+      const [result] = probe.results
+      if (result.name === null) return
+      const isMore = action !== 'refetch' && action in result
+      call(isMore ? result[action] : result.refetch, { name: result.name, isMore, force: !isMore })
+    }),
+    call({ resource, id, force }) {
+      call(() => dispatch(requests[resource](id, { force })), { name: `${resource} ${id}`, force })
+    },
+    loadMore({ id, action }) {
+      call(() => dispatch(requests.feed[action](id)), { name: `feed ${id}`, isMore: true })
+    },
+    thunk({ id }) {
+      if (oracle.isLoading(`profile ${id}`)) count('shared thunk joined')
+      call(() => dispatch(app.profile(id)), { what: 'a shared thunk' })
+    },
+    write({ mutation, id }) {
+      call(() => dispatch(mutations[mutation](writeOf(id))), { what: 'a write' })
+    },
+    abort: ({ nth }) => abortable[nth]?.abort(),
+    setData({ id }) {
+      const name = `item ${id}`
+      const wasLoading = requests.item.select(store.getState(), id).isFetching
+      if (wasLoading) count('setData during a load')
+      const data = server.stamp(name)
+      const excused = journal.excused[name]
+      journal.outdate([name], { asked: data.asked })
+      if (!wasLoading) journal.excused[name] = excused
+      dispatch(requests.item.setData(id, data))
+    },
+    invalidate(step) {
+      journal.outdate(namesOf(step), { spreads: true })
+      dispatch(invalidateRequests(filterOf(step)))
+    },
+    cancel(step) {
+      if (step.scope === 'all') journal.interruptions++
+      oracle.onCancel(namesOf(step))
+      dispatch(cancelRequests(filterOf(step)))
+    },
+    reset(step) {
+      journal.outdate(namesOf(step))
+      journal.excuse(namesOf(step).flatMap(withChain))
+      dispatch(resetRequests(filterOf(step)))
+    },
+    save() {
+      saved = { slice: store.getState().inflight, user: journal.user, event: journal.next() }
+    },
+    restore({ throughJson }) {
+      // An app that hands one user's saved state to the next has only itself to blame.
+      if (saved?.user !== journal.user) return
+      count(server.awaited().length ? 'slice replaced during a load' : 'slice replaced')
+      // A slice that was saved while it was empty cannot be told from a wipe.
+      journal.interruptions++
+      journal.rewindTo(saved.event)
+      dispatch(replaced(throughJson ? JSON.parse(JSON.stringify(saved.slice)) : saved.slice))
+    },
+    wipe() {
+      if (server.awaited().length) count('slice wiped during a load')
+      journal.interruptions++
+      dispatch(wiped())
+    },
+    jump({ ms }) {
+      count(ms < 0 ? 'clock set back' : 'clock set forward')
+      journal.hasJumped = true
+      clock.jump(ms)
+    },
+    setServer: ({ resource, status }) => server.setStatus(resource, status),
+    expireTokens: () => server.expireTokens(),
+    logOut() {
+      if (screen.suspended.size) count('logout while suspended')
+      const interruptions = ++journal.interruptions
+      const result = app.logOut()
+      if (!result.then) return
+      oracle.onCall(() => result, { what: 'the logout' })
+      ;(result.unwrap?.() ?? result).catch((error) => {
+        if (journal.interruptions === interruptions)
+          journal.fail('logout', `the logout itself rejects with "${error.message}"`)
+      })
+    },
+  }
+}
