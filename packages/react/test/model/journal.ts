@@ -1,6 +1,7 @@
 import { IDS } from './schedules.js'
 
 const MAX_LOADS = 1500
+const MAX_UNDONE = 3
 
 export const RESOURCES = ['item', 'chain', 'feed', 'guarded']
 export const NAMES = RESOURCES.flatMap((resource) => IDS.map((id) => `${resource} ${id}`))
@@ -16,6 +17,7 @@ export const withChain = (name) =>
 export function createJournal({ clock, counts, rules }) {
   let last = 0
   let loads = 0
+  const undone = {}
   /** From event `since` on, data of `name` is out of date if it was asked for before `asked`. */
   let outdatings = []
 
@@ -68,6 +70,11 @@ export function createJournal({ clock, counts, rules }) {
     },
 
     onBegin: (name) => (journal.began[name] = ++last),
+    /** A user who undoes one load after another cannot be told from an app that loops. */
+    onUndone(name) {
+      const loads = (undone[name] ??= new Set()).add(journal.began[name])
+      if (loads.size >= MAX_UNDONE) journal.troubled.add(name)
+    },
     onAsk(request) {
       const { resource, name, status } = request
       if (resource === 'item' || resource === 'feed') journal.onBegin(name)

@@ -111,6 +111,7 @@ export function createOracle(setUp, world) {
     for (const name of world.names) {
       const old = known[name]
       const { data, error, isFetching } = (known[name] = stateOf(name, after))
+      if (old?.isFetching && !isFetching && mayDrop) journal.onUndone(name)
       if (error && error !== old?.error) lastFailed[name] = journal.next()
       if (isFetching !== old?.isFetching || data !== old?.data) lastChanged[name] = clock.now()
       if (data === old?.data) continue

@@ -1,3 +1,4 @@
+// First, so that React finds the clock's timers as it loads.
 import { installClock } from './clock.js'
 import { createApp } from './app.js'
 import { createJournal, NAMES } from './journal.js'

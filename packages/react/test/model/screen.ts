@@ -1,5 +1,4 @@
 /* eslint-disable react-hooks/rules-of-hooks, react-hooks/exhaustive-deps, react-hooks/immutability -- These components record what they render, and each keeps to one hook for life. */
-import './clock.js'
 import * as React from 'react'
 import { createRoot } from 'react-dom/client'
 import { Provider } from 'react-redux'

@@ -78,7 +78,10 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
     setData({ id }) {
       const name = `item ${id}`
       const wasLoading = requests.item.select(store.getState(), id).isFetching
-      if (wasLoading) count('setData during a load')
+      if (wasLoading) {
+        count('setData during a load')
+        journal.onUndone(name)
+      }
       const data = server.stamp(name)
       const excused = journal.excused[name]
       journal.outdate([name], { asked: data.asked })
