@@ -1,12 +1,14 @@
-import { check, checkFunction, MAX_DELAY } from '../../core/src/checks.js'
-import type { LoaderContext } from '../../core/src/loader.js'
-import type { Policy } from '../../core/src/policy.js'
-import { lead } from '../../core/src/remote/lead.js'
-import { createNamer } from '../../core/src/remote/name.js'
-import type { ShareScope } from '../../core/src/remote/name.js'
-import { unpack } from '../../core/src/remote/outcome.js'
-import type { Outcome } from '../../core/src/remote/outcome.js'
-import { adapt } from './client.js'
+import type { LoaderContext, Policy } from '../../core/src/index.js'
+import {
+  check,
+  checkFunction,
+  createNamer,
+  lead,
+  MAX_DELAY,
+  unpack,
+} from '../../core/src/internal.js'
+import type { Outcome, ShareScope } from '../../core/src/internal.js'
+import { adapt } from './adapt.js'
 import type { RedisClient } from './client.js'
 import { Lease } from './lease.js'
 import { waitForTurn } from './waitForTurn.js'

@@ -1,9 +1,3 @@
-import { checkClient } from './checkClient.js'
-import { fromIoRedis } from './ioRedis.js'
-import type { IoRedis } from './ioRedis.js'
-import { fromNodeRedis, fromNodeRedisCluster } from './nodeRedis.js'
-import type { NodeRedis, NodeRedisCluster } from './nodeRedis.js'
-
 /** A node-redis or ioredis client: of one server, of a cluster, or through Sentinel. */
 export interface RedisClient {
   eval(...args: never[]): unknown
@@ -25,11 +19,4 @@ export interface Client {
     onMessage: (channel: string) => void,
     onError: (error: unknown) => void,
   ): Subscriber
-}
-
-export function adapt(redis: RedisClient): Client {
-  checkClient(redis)
-  if ('status' in redis) return fromIoRedis(redis as IoRedis)
-  if ('masters' in redis) return fromNodeRedisCluster(redis as NodeRedisCluster)
-  return fromNodeRedis(redis as NodeRedis)
 }

@@ -1,5 +1,5 @@
-import { noop } from '../../core/src/defer.js'
-import type { Outcome } from '../../core/src/remote/outcome.js'
+import { noop } from '../../core/src/internal.js'
+import type { Outcome } from '../../core/src/internal.js'
 import type { Client } from './client.js'
 import { withDeadline } from './deadline.js'
 import { CLAIM, END, FIRST_LOOK, RENEW } from './scripts.js'

@@ -1,4 +1,4 @@
-import { noop } from '../../core/src/defer.js'
+import { noop } from '../../core/src/internal.js'
 import type { Subscriber } from './client.js'
 
 /** A duplicate of a node-redis client, not yet connected. */

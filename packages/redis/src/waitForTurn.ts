@@ -1,7 +1,5 @@
-import { noop } from '../../core/src/defer.js'
-import { abortError } from '../../core/src/errors.js'
-import type { Outcome } from '../../core/src/remote/outcome.js'
-import { waitFor } from '../../core/src/wait.js'
+import { abortError, noop, waitFor } from '../../core/src/internal.js'
+import type { Outcome } from '../../core/src/internal.js'
 import type { Lease } from './lease.js'
 import type { Listen } from './wakeups.js'
 

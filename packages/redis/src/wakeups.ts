@@ -1,4 +1,4 @@
-import { noop } from '../../core/src/defer.js'
+import { noop } from '../../core/src/internal.js'
 import type { Client, Subscriber } from './client.js'
 
 interface Connection {

@@ -1,5 +1,5 @@
-import type { Outcome } from '../../core/src/remote/outcome.js'
-import { onAbort } from '../../core/src/onAbort.js'
+import { onAbort } from '../../core/src/internal.js'
+import type { Outcome } from '../../core/src/internal.js'
 import { untilFree } from './lock.js'
 import { heldTickets } from './protocol.js'
 import type { Seat } from './seat.js'

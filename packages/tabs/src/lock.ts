@@ -1,5 +1,4 @@
-import { noop } from '../../core/src/defer.js'
-import { onAbort } from '../../core/src/onAbort.js'
+import { noop, onAbort } from '../../core/src/internal.js'
 
 /** Resolves once the lock is held. Aborting releases it, or withdraws the request and rejects. */
 export function hold(name: string, signal: AbortSignal): Promise<void> {

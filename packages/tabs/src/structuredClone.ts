@@ -1,13 +1,12 @@
-import type { Transport } from '../../core/src/remote/carried.js'
-
-const typeOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1)
+import { tagOf } from '../../core/src/internal.js'
+import type { Transport } from '../../core/src/internal.js'
 
 /** A channel would strip any other object of its class, and these of their own fields, in silence. */
 export const structuredCloning: Transport = {
   name: 'a message between tabs',
   carriesAllPrimitives: true,
   open(value) {
-    const type = typeOf(value)
+    const type = tagOf(value)
     if (type !== value.constructor?.name) return
     // A view takes its whole buffer along, and shared memory cannot leave its process.
     if (ArrayBuffer.isView(value)) return { items: [value.buffer] }

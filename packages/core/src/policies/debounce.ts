@@ -1,8 +1,8 @@
-import { checkTime, MAX_DELAY } from '../checks.js'
-import type { Flight } from '../flight.js'
-import { flightOf } from '../policy.js'
-import type { Policy } from '../policy.js'
-import { sleep } from '../wait.js'
+import { checkTime, MAX_DELAY } from '../base/checks.js'
+import { sleep } from '../base/wait.js'
+import type { Flight } from '../flight/flight.js'
+import type { Policy } from '../flight/loader.js'
+import { flightOf } from '../flight/policy.js'
 import { createLaneNamer, lanesPerRegistry, supersede, supersedingOnHits } from './lanes.js'
 import type { LaneOptions } from './lanes.js'
 

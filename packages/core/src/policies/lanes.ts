@@ -1,10 +1,12 @@
-import { checkFunction, checkOptions } from '../checks.js'
-import { abortError } from '../errors.js'
-import type { Flight } from '../flight.js'
-import type { Kernel } from '../kernel.js'
-import { keyOf } from '../key.js'
-import { withAncestors } from '../lineage.js'
-import type { HitAware, Policy } from '../policy.js'
+import { checkFunction, checkOptions } from '../base/checks.js'
+import { abortError } from '../errors/errors.js'
+import type { Flight, Kernel } from '../flight/flight.js'
+import { withAncestors } from '../flight/lineage.js'
+import type { Policy } from '../flight/loader.js'
+import type { HitAware } from '../flight/policy.js'
+import { keyOf } from '../keys/key.js'
+import { defineFeature } from '../seam/feature.js'
+import { whenJoined } from './whenJoined.js'
 
 /** Options of the policies that relate the flights of different keys. */
 export interface LaneOptions<Arg> {
@@ -22,10 +24,18 @@ export function createLaneNamer<Arg>(
   return (arg) => keyOf(by(arg))
 }
 
+const lanesByPolicyOf = /* @__PURE__ */ defineFeature(
+  'lanes',
+  (_: Kernel) => new WeakMap<object, Map<string, unknown>>(),
+)
+
 /** A policy value is shared by every store in the process, so it keeps its lanes per registry. */
 export function lanesPerRegistry<State>(): (kernel: Kernel) => Map<string, State> {
-  const all = new WeakMap<Kernel, Map<string, State>>()
-  return (kernel) => all.get(kernel) ?? all.set(kernel, new Map()).get(kernel)!
+  return function lanesOf(kernel) {
+    const lanesByPolicy = lanesByPolicyOf(kernel)
+    if (!lanesByPolicy.has(lanesOf)) lanesByPolicy.set(lanesOf, new Map())
+    return lanesByPolicy.get(lanesOf) as Map<string, State>
+  }
 }
 
 /**
@@ -44,7 +54,7 @@ export function supersede(lanes: Map<string, Flight>, lane: string, flight: Flig
     lanes.set(lane, flight)
     flight.whenEnded(giveUp)
     // Going back to a flight that is still running makes it the newest again.
-    flight.whenJoined(() => lanes.get(lane) !== flight && replace(lanes.get(lane)))
+    whenJoined(flight, () => lanes.get(lane) !== flight && replace(lanes.get(lane)))
   }
   if (holder !== flight) replace(loser)
   return giveUp

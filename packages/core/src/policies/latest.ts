@@ -1,6 +1,6 @@
-import type { Flight } from '../flight.js'
-import { flightOf } from '../policy.js'
-import type { Policy } from '../policy.js'
+import type { Flight } from '../flight/flight.js'
+import type { Policy } from '../flight/loader.js'
+import { flightOf } from '../flight/policy.js'
 import { createLaneNamer, lanesPerRegistry, supersede, supersedingOnHits } from './lanes.js'
 import type { LaneOptions } from './lanes.js'
 

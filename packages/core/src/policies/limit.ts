@@ -1,7 +1,7 @@
-import { checkCount } from '../checks.js'
-import { onAbort } from '../onAbort.js'
-import { flightOf } from '../policy.js'
-import type { Policy } from '../policy.js'
+import { checkCount } from '../base/checks.js'
+import { onAbort } from '../base/onAbort.js'
+import type { Policy } from '../flight/loader.js'
+import { flightOf } from '../flight/policy.js'
 import { Pool } from './pool.js'
 
 /**

@@ -1,7 +1,11 @@
-import { abortError } from '../errors.js'
-import type { Flight } from '../flight.js'
-import { waitFor } from '../wait.js'
+import { SetMap } from '../base/setMap.js'
+import { waitFor } from '../base/wait.js'
+import { abortError } from '../errors/errors.js'
+import type { Flight, Kernel } from '../flight/flight.js'
+import { priorityOf } from '../flight/priority.js'
+import { defineFeature } from '../seam/feature.js'
 import { untilWanted } from './untilWanted.js'
+import { whenJoined } from './whenJoined.js'
 
 interface Ticket {
   readonly pool: Pool
@@ -24,6 +28,20 @@ interface Turn {
 /** The ticket of each flight that is in a line, of whichever pool. */
 const waitingTickets = new WeakMap<Flight, Ticket>()
 
+/** The flights that a pool depends on. Whatever one of them begins to wait for may close a circle. */
+const watchedFlightsOf = /* @__PURE__ */ defineFeature(
+  'pools',
+  ({ events }: Kernel): WeakSet<Flight> => {
+    const watched = new WeakSet<Flight>()
+    events.on('wait', (parent, child) => {
+      if (!watched.has(parent)) return
+      watchedFlightsOf(child.kernel).add(child)
+      if (child.current.hasStarted) Pool.unblock(child.current)
+    })
+    return watched
+  },
+)
+
 /**
  * A fixed number of slots, and a line of flights that wait for one.
  *
@@ -35,7 +53,7 @@ export class Pool {
   private readonly hasPriorities: boolean
   private readonly slots = new Set<Slot>()
   /** A line for each priority that has a ticket. */
-  private readonly lines = new Map<number, Set<Ticket>>()
+  private readonly lines = new SetMap<number, Ticket>()
 
   constructor(size: number, { hasPriorities = false } = {}) {
     this.size = size
@@ -54,8 +72,8 @@ export class Pool {
     Pool.unblock(flight)
     if (ticket.slot) return { release }
 
-    flight.whenJoined(() => {
-      const isRaised = this.hasPriorities && flight.priority !== ticket.priority
+    whenJoined(flight, () => {
+      const isRaised = this.hasPriorities && priorityOf(flight) !== ticket.priority
       if (isRaised && this.leaveLine(ticket)) this.stand(ticket)
     })
     const turn = waitFor(signal, (resolve) => {
@@ -66,18 +84,14 @@ export class Pool {
   }
 
   private stand(ticket: Ticket): void {
-    ticket.priority = (this.hasPriorities && ticket.flight.priority) || 0
-    this.lines.set(
-      ticket.priority,
-      (this.lines.get(ticket.priority) ?? new Set<Ticket>()).add(ticket),
-    )
+    ticket.priority = this.hasPriorities ? priorityOf(ticket.flight) : 0
+    this.lines.add(ticket.priority, ticket)
     waitingTickets.set(ticket.flight, ticket)
   }
 
   private leaveLine(ticket: Ticket): boolean {
-    const line = this.lines.get(ticket.priority)
-    if (!line?.delete(ticket)) return false
-    if (!line.size) this.lines.delete(ticket.priority)
+    if (!this.lines.get(ticket.priority).has(ticket)) return false
+    this.lines.delete(ticket.priority, ticket)
     if (waitingTickets.get(ticket.flight) === ticket) waitingTickets.delete(ticket.flight)
     return true
   }
@@ -95,7 +109,7 @@ export class Pool {
     const { lines, slots } = this
     while (lines.size && slots.size < this.size) {
       const highest = [...lines.keys()].reduce((a, b) => Math.max(a, b))
-      const [next] = lines.get(highest)!
+      const [next] = lines.get(highest)
       this.grant(next!, [])
     }
     for (const slot of lines.size ? slots : []) while (this.lend(slot));
@@ -120,7 +134,7 @@ export class Pool {
   }
 
   /** Someone has begun to wait for this flight, which may have closed a circle through its pools. */
-  private static unblock(this: void, flight: Flight): void {
+  static unblock(flight: Flight): void {
     const pools = new Set(Array.from(Pool.awaitedBy(flight), (ticket) => ticket.pool))
     // The farthest first: serving what a line is waiting for keeps that line in order.
     for (const pool of [...pools].reverse()) pool.advance()
@@ -132,7 +146,7 @@ export class Pool {
     const own = waitingTickets.get(start)
     if (own) yield own
     for (const flight of reached) {
-      flight.onWait = Pool.unblock
+      watchedFlightsOf(flight.kernel).add(flight)
       for (const next of Pool.blockersOf(flight)) {
         if (reached.has(next)) continue
         reached.add(next)

@@ -1,5 +1,5 @@
-import { flightOf } from '../policy.js'
-import type { Policy } from '../policy.js'
+import type { Policy } from '../flight/loader.js'
+import { flightOf } from '../flight/policy.js'
 import { createLaneNamer, lanesPerRegistry } from './lanes.js'
 import type { LaneOptions } from './lanes.js'
 import { Pool } from './pool.js'

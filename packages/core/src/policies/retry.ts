@@ -1,8 +1,8 @@
-import { checkCount, checkFunction, checkOptions, checkTime, MAX_DELAY } from '../checks.js'
-import { headerOf, statusOf } from '../errorFields.js'
-import { isCancelled } from '../errors.js'
-import type { Policy } from '../policy.js'
-import { createSharedSleep } from '../wait.js'
+import { checkCount, checkFunction, checkOptions, checkTime, MAX_DELAY } from '../base/checks.js'
+import { createSharedSleep } from '../base/wait.js'
+import { isCancelled } from '../errors/causes.js'
+import { headerOf, statusOf } from '../errors/errorFields.js'
+import type { Policy } from '../flight/loader.js'
 
 const FIRST_BACKOFF = 500
 const MAX_BACKOFF = 30_000

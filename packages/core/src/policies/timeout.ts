@@ -1,7 +1,7 @@
-import { checkTime, MAX_DELAY } from '../checks.js'
-import { ownReason } from '../errors.js'
-import type { Policy } from '../policy.js'
-import { waitFor } from '../wait.js'
+import { checkTime, MAX_DELAY } from '../base/checks.js'
+import { waitFor } from '../base/wait.js'
+import { ownReason } from '../errors/errors.js'
+import type { Policy } from '../flight/loader.js'
 
 /** A load took longer than its `timeout`. That is a failure, not a cancellation. */
 export class TimeoutError extends Error {

@@ -1,4 +1,4 @@
-import type { Flight } from '../flight.js'
+import type { Flight } from '../flight/flight.js'
 
 /**
  * A cancellation descends a chain one flight per microtask, and a wait may end before it arrives.

@@ -1,5 +1,5 @@
-import { check } from '../checks.js'
-import type { Policy } from '../policy.js'
+import { check } from '../base/checks.js'
+import type { Policy } from '../flight/loader.js'
 
 interface Issue {
   readonly message: string

@@ -1,7 +1,7 @@
-import type { Policy } from '../policy.js'
-import { browserOnline, checkSource } from '../source.js'
-import type { Source } from '../source.js'
-import { waitFor } from '../wait.js'
+import { browserOnline, checkSource } from '../base/source.js'
+import type { Source } from '../base/source.js'
+import { waitFor } from '../base/wait.js'
+import type { Policy } from '../flight/loader.js'
 
 /** Waits to load while the browser is offline, or while a `source` of your own says so. */
 export function whenOnline(source: Source = browserOnline): Policy {

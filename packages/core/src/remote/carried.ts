@@ -1,4 +1,4 @@
-import { isPlainObject } from '../key.js'
+import { hasSymbolKey, isEnumerable, isPlainObject } from '../base/objectKind.js'
 
 /** Counted as the length of each string and name, the bytes of binary data, and 8 for any other value. */
 const MAX_SIZE = 4 * 2 ** 20
@@ -68,17 +68,9 @@ function hasOnlyItems(list: unknown[]): boolean {
   return names.length === list.length && (!list.length || names.at(-1) === `${list.length - 1}`)
 }
 
-function hasSymbolKey(value: object): boolean {
-  return Object.getOwnPropertySymbols(value).some((symbol) => isEnumerable(value, symbol))
-}
-
 /** An enumerable one is refused like any other function. */
 function hasHiddenToJson(value: object): boolean {
   return typeof Reflect.get(value, 'toJSON') === 'function' && !isEnumerable(value, 'toJSON')
-}
-
-function isEnumerable(value: object, name: PropertyKey): boolean {
-  return Object.prototype.propertyIsEnumerable.call(value, name)
 }
 
 function isJsonPrimitive(value: unknown): boolean {

@@ -1,6 +1,6 @@
-import { check } from '../checks.js'
-import type { LoaderContext } from '../loader.js'
-import { flightOf } from '../policy.js'
+import { check } from '../base/checks.js'
+import type { LoaderContext } from '../flight/loader.js'
+import { flightOf } from '../flight/policy.js'
 
 /** Says who may share, such as a user's id. Flights of different scopes never do. */
 export type ShareScope<Arg, Context> = string | ((arg: Arg, context: Context) => string)

@@ -1,5 +1,5 @@
-import { headerOf, mainFieldsOf, simpleFieldsOf } from '../errorFields.js'
-import { isError } from '../errors.js'
+import { isError, isObject } from '../base/objectKind.js'
+import { headerOf, mainFieldsOf, simpleFieldsOf } from '../errors/errorFields.js'
 import { checkCarried } from './carried.js'
 import type { Transport } from './carried.js'
 
@@ -43,7 +43,7 @@ function carry(value: unknown, key: string, transport: Transport): unknown {
 }
 
 function fieldsOf(error: unknown): Record<string, unknown> | undefined {
-  if (typeof error !== 'object' || !error) return
+  if (!isObject(error)) return
   const { message, status, code } = mainFieldsOf(error)
   if ((message ?? status ?? code) === undefined) return
   const fields = simpleFieldsOf(error)

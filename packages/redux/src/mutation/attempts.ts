@@ -1,6 +1,6 @@
-import { statusOf } from '../../../core/src/errorFields.js'
-import { isCancelled, read, trailOf } from '../../../core/src/errors.js'
-import type { Flight, Job } from '../../../core/src/flight.js'
+import { isCancelled } from '../../../core/src/index.js'
+import { read, statusOf, trailOf } from '../../../core/src/internal.js'
+import type { Flight, Job } from '../../../core/src/internal.js'
 
 /** How many of a write's attempts were sent and not refused. */
 const unrefused = /* @__PURE__ */ new WeakMap<Flight, number>()

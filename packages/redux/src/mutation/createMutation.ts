@@ -1,22 +1,40 @@
-import { call } from '../../../core/src/call.js'
-import type { CallOptions } from '../../../core/src/call.js'
-import { check, checkFunction } from '../../../core/src/checks.js'
-import { checkFilter } from '../../../core/src/filter.js'
-import type { Filter } from '../../../core/src/filter.js'
-import type { Flight, Job } from '../../../core/src/flight.js'
-import { withPolicies } from '../../../core/src/policy.js'
-import { invalidateRequests } from '../actions.js'
-import { keyIfPossible } from '../keys.js'
-import { announce, createLifecycle } from '../lifecycle.js'
-import { linkOf, linkOfFlight } from '../findLink.js'
-import type { Link } from '../link.js'
-import type { Thunk } from '../store.js'
-import type { PatchInternals } from '../request.js'
-import { checkSharingOptions, tagsOf } from '../sharingOptions.js'
+import type { CallOptions, Filter } from '../../../core/src/index.js'
+import {
+  call,
+  check,
+  checkFilter,
+  checkFunction,
+  defineFeature,
+  withPolicies,
+} from '../../../core/src/internal.js'
+import type { Flight, Job } from '../../../core/src/internal.js'
+import { keyIfPossible } from '../request/keys.js'
+import { announce, createLifecycle } from '../request/lifecycle.js'
+import { checkSharingOptions, tagsOf } from '../request/sharingOptions.js'
+import type { PatchInternals } from '../request/types.js'
+import { holdEntryFor } from '../retention/retention.js'
+import { invalidateRequests } from '../store/actions.js'
+import { scopeOfDispatch } from '../store/context.js'
+import { linkOf, linkOfFlight } from '../store/findLink.js'
+import type { Link } from '../store/link.js'
+import { logoutsOf } from '../store/logout.js'
+import type { Thunk } from '../store/types.js'
 import { countingAttempts, mayHaveArrived } from './attempts.js'
-import { Overlay } from './overlay.js'
-import type { Outcome } from './overlay.js'
+import { overlayOf } from './overlay.js'
+import type { WriteOutcome } from './overlay.js'
 import type { CreateMutation, MutationOptions } from './types.js'
+
+/** A mutation's latest call, which an equal one may join while it runs, and until a logout. */
+interface LatestCall {
+  readonly key?: string
+  readonly flight: Flight
+  logouts: number
+}
+
+const latestCallsOf = /* @__PURE__ */ defineFeature(
+  'latestWrites',
+  (_: Link) => new Map<Job, LatestCall>(),
+)
 
 function defineMutation(
   typePrefix: string,
@@ -30,8 +48,7 @@ function defineMutation(
   if (typeof invalidates !== 'function') listFilters(invalidates)
 
   const actions = createLifecycle(typePrefix, options.serializeError)
-  const latestCall = new WeakMap<Link, { key?: string; flight: Flight; logouts: number }>()
-  const patchEnders = new WeakMap<Flight, (outcome: Outcome) => void>()
+  const patchEnders = new WeakMap<Flight, (outcome: WriteOutcome) => void>()
 
   const job: Job = {
     typePrefix,
@@ -39,29 +56,30 @@ function defineMutation(
     tagsOf: (arg) => tagsOf(options.tags, arg),
     onStart(flight) {
       const link = linkOfFlight(flight)
-      const { logouts } = link
+      const logouts = logoutsOf(link).count
       announce(actions, flight)
       if (flight.status) return
-      if (link.logouts !== logouts) {
+      if (logoutsOf(link).count !== logouts) {
         // This write is the logout. A second click may join it, but it has no data left to patch.
-        const latest = latestCall.get(link)
-        if (latest?.flight === flight) latest.logouts = link.logouts
+        const latest = latestCallsOf(link).get(job)
+        if (latest?.flight === flight) latest.logouts = logoutsOf(link).count
         return
       }
       const patches = optimistic(flight.arg) as PatchInternals[]
       const isValid = Array.isArray(patches) && patches.every((patch) => patch?.recipe)
       check(isValid, 'The result of optimistic', 'an array of request.patch(arg, recipe)', patches)
       if (!patches.length) return
-      const overlay = (link.overlay ??= new Overlay(link)) as Overlay
+      const overlay = overlayOf(link)
       // Registered before they are shown, in case a subscriber cancels the write.
       patchEnders.set(flight, overlay.add(patches))
-      for (const { key, limits } of patches) if (link.entry(key)) link.holdFor(flight, key, limits)
+      for (const { key, limits } of patches)
+        if (link.entry(key)) holdEntryFor(flight, link, key, limits)
       overlay.show(patches.map(({ key }) => key))
     },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
       const outcome = outcomeOf(flight)
-      if (latestCall.get(link)?.flight === flight) latestCall.delete(link)
+      if (latestCallsOf(link).get(job)?.flight === flight) latestCallsOf(link).delete(job)
       link.actAs({ flight, isAnnouncing: false }, () => {
         logErrors(() => patchEnders.get(flight)?.(outcome))
         if (outcome === 'refused') return
@@ -92,26 +110,27 @@ function defineMutation(
 
   function mutation(arg: unknown, callOptions?: CallOptions): Thunk {
     const key = dedupe ? keyIfPossible(typePrefix, options.key, arg) : undefined
-    return ({ scope }, getState, extra) => {
+    return (dispatch, getState, extra) => {
       const link = linkOf(getState, extra)
       const { kernel } = link
-      link.adopt()
-      const { logouts } = link
-      const latest = latestCall.get(link)
+      const scope = scopeOfDispatch(link, dispatch)
+      link.catchUp()
+      const logouts = logoutsOf(link).count
+      const latest = latestCallsOf(link).get(job)
       const isRepeat = key !== undefined && latest?.key === key && latest.logouts === logouts
       if (isRepeat && !latest.flight.cancelledBy) {
         return call(latest.flight, callOptions, scope)
       }
       // A, B, A is three writes, so the argument alone cannot be a flight's key.
       const flight = kernel.privateFlight(job, key ?? typePrefix, arg)
-      latestCall.set(link, { key, flight, logouts })
+      latestCallsOf(link).set(job, { key, flight, logouts })
       try {
         return call(flight, callOptions, scope)
       } finally {
         // A call that was refused sent nothing.
         if (!flight.hasStarted) {
-          if (latest) latestCall.set(link, latest)
-          else latestCall.delete(link)
+          if (latest) latestCallsOf(link).set(job, latest)
+          else latestCallsOf(link).delete(job)
         }
       }
     }
@@ -120,7 +139,7 @@ function defineMutation(
   return Object.assign(mutation, actions)
 }
 
-function outcomeOf(flight: Flight): Outcome {
+function outcomeOf(flight: Flight): WriteOutcome {
   if (flight.status === 'fulfilled') return 'accepted'
   return mayHaveArrived(flight) ? 'unknown' : 'refused'
 }

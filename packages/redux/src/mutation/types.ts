@@ -1,10 +1,9 @@
-import type { CallOptions } from '../../../core/src/call.js'
-import type { Filter } from '../../../core/src/filter.js'
-import type { Loader, WithArg } from '../../../core/src/loader.js'
-import type { RequestContext, StoreTypes } from '../context.js'
-import type { Lifecycle } from '../lifecycle.js'
-import type { Patch, RequestOptions, RequestThunk } from '../request.js'
-import type { StoredError } from '../storedError.js'
+import type { CallOptions, Filter, Loader } from '../../../core/src/index.js'
+import type { WithArg } from '../../../core/src/internal.js'
+import type { Lifecycle } from '../request/lifecycle.js'
+import type { StoredError } from '../request/storedError.js'
+import type { Patch, RequestOptions, RequestThunk } from '../request/types.js'
+import type { RequestContext, StoreTypes } from '../store/contextTypes.js'
 
 type Filters = Filter | readonly Filter[]
 

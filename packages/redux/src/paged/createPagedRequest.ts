@@ -1,14 +1,18 @@
-import { call } from '../../../core/src/call.js'
-import type { CallOptions } from '../../../core/src/call.js'
-import { checkCount, checkFunction } from '../../../core/src/checks.js'
-import { abortError } from '../../../core/src/errors.js'
-import { isDead } from '../../../core/src/flight.js'
-import type { Flight, FlightContext, Job } from '../../../core/src/flight.js'
-import { keyOf } from '../../../core/src/key.js'
-import { withPolicies } from '../../../core/src/policy.js'
-import { defineRequest } from '../createRequest.js'
-import { linkOf, linkOfFlight } from '../findLink.js'
-import type { Thunk } from '../store.js'
+import { keyOf } from '../../../core/src/index.js'
+import type { CallOptions } from '../../../core/src/index.js'
+import {
+  abortError,
+  call,
+  checkCount,
+  checkFunction,
+  isDead,
+  withPolicies,
+} from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
+import { defineRequest, flightOfRequest } from '../request/createRequest.js'
+import { scopeOfDispatch } from '../store/context.js'
+import { linkOf, linkOfFlight } from '../store/findLink.js'
+import type { Thunk } from '../store/types.js'
 import {
   edgeOf,
   FLAGS,
@@ -81,8 +85,9 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     return list
   }
 
-  const base = defineRequest(typePrefix, load, { ...options, policies: undefined })
-  base.job.isExtension = (flight) => extensions.has(flight)
+  const base = defineRequest(typePrefix, load, { ...options, policies: undefined }, (flight) =>
+    extensions.has(flight),
+  )
 
   function request(arg: unknown, callOptions?: CallOptions): Thunk {
     const thunk = base(arg, callOptions)
@@ -109,10 +114,9 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
         if (!data?.[FLAGS[direction]] || underWay?.isOutdated)
           return base.ask(arg, callOptions, Infinity)(dispatch, getState, extra)
 
-        const flight = underWay ?? link.kernel.flightFor(base.job, key, arg, true)
-        if (options.cancelOn) link.cancellable.add(base.job)
+        const flight = underWay ?? flightOfRequest(link, base.job, key, arg, true)
         wish(flight, direction)
-        return call(flight, callOptions, dispatch.scope)
+        return call(flight, callOptions, scopeOfDispatch(link, dispatch))
       }
     }
 

@@ -1,6 +1,6 @@
-import { keyOf } from '../../../core/src/key.js'
-import type { Entry } from '../entries.js'
-import { serverDataOf } from '../slice.js'
+import { keyOf } from '../../../core/src/index.js'
+import type { Entry } from '../slice/entries.js'
+import { serverDataOf } from '../slice/slice.js'
 import type { PagedOptions, Pages } from './types.js'
 
 export type Direction = 'nextPage' | 'previousPage'

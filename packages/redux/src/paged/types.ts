@@ -1,8 +1,8 @@
-import type { CallOptions } from '../../../core/src/call.js'
-import type { Loader, WithArg } from '../../../core/src/loader.js'
-import type { RequestContext, StoreTypes } from '../context.js'
-import type { DeclaredRequest, RequestOptions, RequestThunk } from '../request.js'
-import type { StoredError } from '../storedError.js'
+import type { CallOptions, Loader } from '../../../core/src/index.js'
+import type { WithArg } from '../../../core/src/internal.js'
+import type { StoredError } from '../request/storedError.js'
+import type { DeclaredRequest, RequestOptions, RequestThunk } from '../request/types.js'
+import type { RequestContext, StoreTypes } from '../store/contextTypes.js'
 
 /** The data of a paged request. */
 export interface Pages<Page, Cursor> {

@@ -1,15 +1,19 @@
 import { createAsyncThunk, unwrapResult } from '@reduxjs/toolkit'
-import { leaveOnAbort } from '../../../core/src/call.js'
-import { checkFunction } from '../../../core/src/checks.js'
-import { findCycle } from '../../../core/src/cycle.js'
-import { isDead, parentOf } from '../../../core/src/flight.js'
-import type { Caller, Flight } from '../../../core/src/flight.js'
-import { onAbort } from '../../../core/src/onAbort.js'
-import { keyIfPossible } from '../keys.js'
-import type { Thunk } from '../store.js'
-import { checkSharingOptions } from '../sharingOptions.js'
+import {
+  checkFunction,
+  findCycle,
+  isDead,
+  leaveOnAbort,
+  notePriority,
+  onAbort,
+  parentOf,
+} from '../../../core/src/internal.js'
+import type { Caller, Flight } from '../../../core/src/internal.js'
+import { keyIfPossible } from '../request/keys.js'
+import { checkSharingOptions } from '../request/sharingOptions.js'
+import type { Thunk } from '../store/types.js'
 import { hostOf } from './host.js'
-import type { Host } from './host.js'
+import type { ThunkHost } from './host.js'
 import { withPoliciesInside } from './payload.js'
 import type { PayloadCreator } from './payload.js'
 import { ABORTED, SIGNAL_ABORTED, ThunkRun } from './run.js'
@@ -40,7 +44,7 @@ function defineSharedThunk(
 }
 
 /** The flight that this call joins, or a new one. A call that cannot share gets a key of its own. */
-function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
+function pickFlight(definition: Definition, host: ThunkHost, arg: unknown): Flight {
   const { kernel } = host
   const run = new ThunkRun(definition, host, arg)
   const key = keyIfPossible(run.typePrefix, definition.options?.key, arg)
@@ -55,7 +59,7 @@ function pickFlight(definition: Definition, host: Host, arg: unknown): Flight {
 }
 
 /** Adds a caller to the flight, which starts if it is new, and returns a promise like RTK's. */
-function join(flight: Flight, host: Host, arg: unknown, signal?: AbortSignal) {
+function join(flight: Flight, host: ThunkHost, arg: unknown, signal?: AbortSignal) {
   const { kernel } = flight
   const run = flight.job as ThunkRun
   const { requestId, callers } = run
@@ -87,7 +91,7 @@ function join(flight: Flight, host: Host, arg: unknown, signal?: AbortSignal) {
     if (signal?.aborted) run.abort()
     else if (signal) caller.stopListening = [onAbort(signal, () => abort(SIGNAL_ABORTED))]
     if (scope?.signal) leaveOnAbort(caller, scope.signal)
-    flight.raisePriority(caller.parent?.priority ?? 0)
+    notePriority(flight, caller.parent)
     callers.add(caller)
     kernel.join(caller)
   }

@@ -1,12 +1,12 @@
 import type { Action } from '@reduxjs/toolkit'
-import { createContext } from '../../../core/src/context.js'
-import type { Flight, FlightContext, Scope } from '../../../core/src/flight.js'
-import { Kernel } from '../../../core/src/kernel.js'
-import { kernelOf, requestsOf } from '../findLink.js'
-import type { Dispatch } from '../store.js'
+import { createContext, createKernel } from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Kernel, Scope } from '../../../core/src/internal.js'
+import { scopeOfDispatch } from '../store/context.js'
+import { findLink } from '../store/findLink.js'
+import type { Dispatch } from '../store/types.js'
 
 /** Where a shared thunk runs: in a store that has the middleware, or anywhere else. */
-export interface Host {
+export interface ThunkHost {
   readonly kernel: Kernel
   /** Whether cancellation follows chains. Without the middleware it does not, as in RTK. */
   readonly hasChains: boolean
@@ -26,12 +26,12 @@ const kernels = new WeakMap<Dispatch, Kernel>()
 // itself from waiting on itself, while the store still gets the very thunk that was dispatched.
 let dispatching: Scope | undefined
 
-export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unknown): Host {
-  const link = kernelOf(requestsOf(extra))?.link
-  if (link && link.store.getState() === getState?.()) {
-    link.adopt()
+export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unknown): ThunkHost {
+  const link = findLink(getState, extra)
+  if (link) {
+    link.catchUp()
     const { kernel } = link
-    const { scope } = dispatch
+    const scope = scopeOfDispatch(link, dispatch)
     return {
       kernel,
       hasChains: true,
@@ -55,7 +55,7 @@ export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unkno
       }
     },
   })
-  const kernel = kernels.get(dispatch) ?? new Kernel()
+  const kernel = kernels.get(dispatch) ?? createKernel()
   kernels.set(dispatch, kernel)
   const announce = (_: Flight, action: Action) => dispatch(action)
   return { kernel, hasChains: false, scope: dispatching, announce, getState, extra, contextFor }

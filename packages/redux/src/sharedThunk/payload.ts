@@ -1,7 +1,6 @@
-import type { FlightContext } from '../../../core/src/flight.js'
-import type { Loader } from '../../../core/src/loader.js'
-import { withPolicies } from '../../../core/src/policy.js'
-import type { Policy } from '../../../core/src/policy.js'
+import type { Loader, Policy } from '../../../core/src/index.js'
+import { withPolicies } from '../../../core/src/internal.js'
+import type { FlightContext } from '../../../core/src/internal.js'
 
 interface Wrapped {
   readonly payload: unknown

@@ -1,11 +1,10 @@
 import { createAsyncThunk, nanoid } from '@reduxjs/toolkit'
 import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
-import { abortError } from '../../../core/src/errors.js'
-import { signalScopes } from '../../../core/src/flight.js'
-import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/flight.js'
-import { tagsOf } from '../sharingOptions.js'
-import type { SharingOptions } from '../sharingOptions.js'
-import type { Host } from './host.js'
+import { abortError, signalScopes } from '../../../core/src/internal.js'
+import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/internal.js'
+import { tagsOf } from '../request/sharingOptions.js'
+import type { SharingOptions } from '../request/sharingOptions.js'
+import type { ThunkHost } from './host.js'
 import type { PayloadContext, PayloadCreator } from './payload.js'
 
 // RTK's own messages, which end up in `action.error`.
@@ -34,7 +33,7 @@ export class ThunkRun implements Job {
   final?: FinalAction
   /** Set when it has ended as RTK's promise rejects: a reducer or `serializeError` threw. */
   crash?: { error: unknown }
-  private readonly host: Host
+  private readonly host: ThunkHost
   private readonly arg: unknown
   private id?: string
   private flight?: Flight
@@ -42,7 +41,7 @@ export class ThunkRun implements Job {
   /** Carries an abort that comes before RTK has returned its promise. */
   private readonly early = new AbortController()
 
-  constructor(definition: Definition, host: Host, arg: unknown) {
+  constructor(definition: Definition, host: ThunkHost, arg: unknown) {
     this.definition = definition
     this.typePrefix = definition.actions.typePrefix
     this.host = host

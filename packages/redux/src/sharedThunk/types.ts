@@ -4,7 +4,7 @@ import type {
   AsyncThunkOptions,
   AsyncThunkPayloadCreator,
 } from '@reduxjs/toolkit'
-import type { SharingOptions } from '../sharingOptions.js'
+import type { SharingOptions } from '../request/sharingOptions.js'
 
 // Without the first member, this function would not be assignable to `typeof createAsyncThunk`.
 type Options<Arg, Config extends AsyncThunkConfig> =

@@ -1,0 +1,69 @@
+import { isOwnReason } from './errors.js'
+
+/** Causes may be circular, or made up by a getter without end. */
+const MAX_CAUSES = 32
+
+/** Reads a path from whatever was thrown, which may be no object, or have getters that throw. */
+export function read(thrown: unknown, ...path: string[]): unknown {
+  try {
+    return path.reduce((value, name) => (value as Record<string, unknown> | null)?.[name], thrown)
+  } catch {
+    return undefined
+  }
+}
+
+function isAbort(error: unknown): boolean {
+  const name = read(error, 'name')
+  // The code alone is not superagent's: databases give it to a transaction that failed.
+  const isFromSuperagent = read(error, 'code') === 'ABORTED' && !!read(error, 'url')
+  const isFromAxios = name === 'CanceledError' || read(error, '__CANCEL__') === true
+  return name === 'AbortError' || isFromAxios || isFromSuperagent
+}
+
+const isFromAngular = (error: unknown) => read(error, 'name') === 'HttpErrorResponse'
+
+function causeOf(error: unknown): unknown {
+  // With a status, Angular's `error` is the body of the reply.
+  if (isFromAngular(error)) return read(error, 'status') ? undefined : read(error, 'error')
+  // The signal of a request that was answered may well time out afterwards.
+  const reason = isAbort(error) ? read(error, 'config', 'signal', 'reason') : undefined
+  const cause = reason ?? read(error, 'cause')
+  // What this library stops is cancelled, even if it does so because something else timed out.
+  return isOwnReason(error) && isOwnReason(cause) ? undefined : cause
+}
+
+/** The error, its cause, the cause of that, and so on. */
+export function trailOf(error: unknown): unknown[] {
+  const trail = []
+  for (; error && trail.length < MAX_CAUSES; error = causeOf(error)) trail.push(error)
+  return trail
+}
+
+/**
+ * A client such as ofetch wraps whatever stopped its request, and so says nothing by itself. An app
+ * that wraps an error has decided what it means, for example that an abort was a failure.
+ */
+function isClientWrapper(error: unknown): boolean {
+  return isFromAngular(error) || !!read(error, 'request')
+}
+
+/** The `TimeoutError` that an abort, or a client's error, leads to. */
+export function timeoutBehind(error: unknown): unknown {
+  if (!isAbort(error) && !isClientWrapper(error)) return
+  return trailOf(error).find((link) => read(link, 'name') === 'TimeoutError')
+}
+
+/**
+ * Tells a cancellation from a failure. It knows this library's `AbortError` and the aborts of fetch,
+ * `node:http`, axios, got, ky, ofetch and superagent. An abort that leads to a `TimeoutError`, as one
+ * by `AbortSignal.timeout()` does, is a failure.
+ */
+export function isCancelled(error: unknown): boolean {
+  const unwrapped = trailOf(error).find((link) => isAbort(link) || !isClientWrapper(link))
+  return isAbort(unwrapped) && !timeoutBehind(error)
+}
+
+/** Whether a cancellation began in this library, whichever client has passed it on. */
+export function isOwnAbort(error: unknown): boolean {
+  return trailOf(error).some(isOwnReason)
+}

@@ -1,0 +1,69 @@
+import { check } from '../base/checks.js'
+import { noop } from '../base/defer.js'
+import { onAbort } from '../base/onAbort.js'
+import { abortError } from '../errors/errors.js'
+import { findCycle } from './cycle.js'
+import { isDead, parentOf, scopeOf } from './flight.js'
+import type { Caller, Flight, Scope } from './flight.js'
+import type { CallerPromise } from './loader.js'
+import { notePriority } from './priority.js'
+
+/** Options of one call. */
+export interface CallOptions {
+  /** Aborting it does what the promise's `abort()` does. */
+  signal?: AbortSignal
+  /** Asks for a load that begins after this call, whatever is cached or running. */
+  force?: boolean
+  /** Under `limit`, higher goes first. The default is the calling flight's, or 0. */
+  priority?: number
+}
+
+/** Whether a call may not go ahead: its signal has aborted, or its loader is dead. */
+export function isRefused(signal?: AbortSignal, scope?: Scope): boolean {
+  check(signal == null || typeof signal.aborted === 'boolean', 'signal', 'an AbortSignal', signal)
+  return !!signal?.aborted || (!!scope && isDead(scope))
+}
+
+function refusal(signal?: AbortSignal, scope?: Scope): Error | undefined {
+  if (isRefused(signal, scope)) return abortError(signal?.reason)
+}
+
+function settled<T>(value: T, error?: Error): CallerPromise<T> {
+  const promise = (error ? Promise.reject(error) : Promise.resolve(value)) as CallerPromise<T>
+  if (error) promise.catch(noop)
+  promise.abort = noop
+  return promise
+}
+
+/** Answers a call from a cache, under the same conditions as one that waits for a flight. */
+export function answer<T>(value: T, options?: CallOptions, scope?: Scope): CallerPromise<T> {
+  return settled(value, refusal(options?.signal, scope))
+}
+
+/** Adds a caller to the flight, which starts if it is new, and returns that caller's promise. */
+export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): CallerPromise<T> {
+  const { kernel } = flight
+  scope ??= scopeOf(options?.signal)
+  const parent = parentOf(scope)
+  const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, flight))
+  if (error) return settled(undefined as T, error)
+  notePriority(flight, parent, options?.priority)
+
+  let caller!: Caller
+  const promise = new Promise((resolve, reject) => {
+    caller = { flight, parent, resolve, reject, promise: undefined }
+  }) as CallerPromise<T>
+  caller.promise = promise
+  promise.abort = (reason) => kernel.leave(caller, reason)
+  if (options?.signal) leaveOnAbort(caller, options.signal)
+  if (scope?.signal) leaveOnAbort(caller, scope.signal)
+  kernel.join(caller)
+  return promise
+}
+
+export function leaveOnAbort(caller: Caller, signal: AbortSignal): void {
+  caller.stopListening ??= []
+  caller.stopListening.push(
+    onAbort(signal, () => caller.flight.kernel.leave(caller, signal.reason)),
+  )
+}

@@ -1,0 +1,156 @@
+import type { Events } from '../seam/events.js'
+import type { FeatureHost } from '../seam/feature.js'
+import type { LoaderContext } from './loader.js'
+
+export type FlightStatus = 'fulfilled' | 'rejected' | 'cancelled'
+
+/** The context as built. Its `flight` is for this library's own use. */
+export interface FlightContext extends LoaderContext {
+  readonly flight: Flight
+}
+
+/** What flights of one kind do. A request makes its job once, so a call allocates none. */
+export interface Job {
+  readonly typePrefix?: string
+  load(arg: unknown, context: FlightContext): unknown
+  tagsOf?(arg: unknown): readonly string[] | undefined
+  /** Runs before the loader. */
+  onStart?(flight: Flight): void
+  /** Runs once for a flight that started, when its key is free. Returns what the callers get. */
+  onEnd?(flight: Flight, result: unknown): unknown
+}
+
+/** Someone waiting for a flight. */
+export interface Caller {
+  readonly flight: Flight
+  /** The flight whose loader made the call. */
+  parent?: Flight
+  resolve(value: unknown): void
+  reject(error: unknown): void
+  /** Marked as handled when it is rejected: callers are free to ignore it. */
+  promise?: Promise<unknown>
+  stopListening?: (() => void)[]
+}
+
+/** Where a call comes from: a flight's loader, under the signal that a policy gave it, if any. */
+export interface Scope {
+  readonly flight: Flight
+  readonly signal?: AbortSignal
+}
+
+/** What happens to the flights of one kernel. `parent` is the caller, if that is a flight. */
+export interface KernelEvents {
+  /** A caller is about to be given a flight for its key. */
+  asking: []
+  /** A flight of this kernel has begun to wait for `child`, which may be of any kernel. */
+  wait: [parent: Flight, child: Flight]
+  start: [flight: Flight, parent?: Flight]
+  join: [flight: Flight, parent?: Flight]
+  leave: [flight: Flight, parent?: Flight]
+  /** The flight has ended, and its callers have been told. */
+  settle: [flight: Flight]
+}
+
+/** The one mechanism that shares work: a table of flights, and each flight's life cycle. */
+export interface Kernel extends FeatureHost {
+  /** Each key's current flight. */
+  readonly flights: ReadonlyMap<string, Flight>
+  readonly events: Events<KernelEvents>
+  /** Makes what a loader gets beside its argument. */
+  readonly contextFor: (scope: Scope) => FlightContext
+  /** The flight that a call made now should join. A new one enters the table with its first caller. */
+  flightFor(job: Job, key: string, arg: unknown, force?: boolean): Flight
+  /** The key's running flight and its successor, as far as there are any. */
+  flightsOf(key: string): Flight[]
+  /** A new flight that nobody can join by asking for a key. */
+  privateFlight(job: Job, name: string, arg?: unknown): Flight
+  /** Adds a caller to its flight, which starts if its key has no other. */
+  join(caller: Caller): void
+  /** Rejects one caller. A flight that has none left is cancelled a microtask later. */
+  leave(caller: Caller, reason?: unknown): void
+  /** Ends the flight now, for every caller. */
+  cancel(flight: Flight, error?: unknown): void
+  /** Ends the flight with its loader's outcome, unless it has ended already. */
+  end(flight: Flight, status: FlightStatus, result: unknown): void
+}
+
+/** The scope of each signal that a loader was given. */
+export const signalScopes = /* @__PURE__ */ new WeakMap<AbortSignal, Scope>()
+
+/** One load of one key. The kernel drives it. */
+export class Flight {
+  readonly kernel: Kernel
+  readonly id: number
+  readonly job: Job
+  readonly key: string
+  readonly arg: unknown
+  readonly typePrefix?: string
+  readonly tags?: readonly string[]
+  readonly callers = new Set<Caller>()
+  /** The calls that this flight's loader is waiting on. */
+  children?: Set<Caller>
+  /** Starts when this flight ends, for the callers who need a newer result than this one. */
+  successor?: Flight
+  /** Whether its key is made up, and so means nothing outside this registry. */
+  isPrivate = false
+  hasStarted = false
+  /** Orders flights by their most recent call. */
+  lastCall = 0
+  /** Whether its result is already known to be out of date. Later callers wait for a successor. */
+  isOutdated = false
+  cleanups?: (() => void)[]
+  /** Set when the flight ends. */
+  status?: FlightStatus
+  /** Set when the flight is cancelled, which may be a moment before it ends. */
+  cancelledBy?: unknown
+  controller?: AbortController
+
+  constructor(kernel: Kernel, id: number, job: Job, key: string, arg: unknown) {
+    this.kernel = kernel
+    this.id = id
+    this.job = job
+    this.key = key
+    this.arg = arg
+    this.typePrefix = job.typePrefix
+    this.tags = job.tagsOf?.(arg)
+  }
+
+  /** The flight that this one's callers are waiting on: itself, or the one before it. */
+  get current(): Flight {
+    return this.kernel.flights.get(this.key) ?? this
+  }
+
+  /** Calls back once the flight has ended and its callers have been told. */
+  whenEnded(cleanup: () => void): void {
+    this.cleanups ??= []
+    this.cleanups.push(cleanup)
+  }
+
+  /** Made on first use: a controller costs more than all the rest of a flight. */
+  get signal(): AbortSignal {
+    if (!this.controller) {
+      this.controller = new AbortController()
+      signalScopes.set(this.controller.signal, { flight: this })
+    }
+    if (this.status === 'cancelled') this.controller.abort(this.cancelledBy)
+    return this.controller.signal
+  }
+
+  /** A loader may log its context, which must not lead into this web of references. */
+  toJSON(): void {}
+}
+
+/** A loader that was cancelled, has failed or has timed out may start nothing more. */
+export function isDead({ flight, signal }: Scope): boolean {
+  return !!(flight.cancelledBy || flight.status === 'rejected' || signal?.aborted)
+}
+
+/** The flight that waits for a call from this scope. One that has ended is waiting for nothing. */
+export function parentOf(scope: Scope | undefined): Flight | undefined {
+  return scope?.flight.status ? undefined : scope?.flight
+}
+
+/** The scope whose loader was given this signal. A call that passes it on is that scope's child. */
+export function scopeOf(signal: AbortSignal | undefined): Scope | undefined {
+  return signal && signalScopes.get(signal)
+}

@@ -1,0 +1,155 @@
+import { defer, noop } from '../base/defer.js'
+import { isCancelled } from '../errors/causes.js'
+import { abortError } from '../errors/errors.js'
+import { Events } from '../seam/events.js'
+import { createContext } from './context.js'
+import { Flight } from './flight.js'
+import type { Caller, FlightStatus, Job, Kernel, KernelEvents } from './flight.js'
+
+/** A loader nested deeper than this starts a microtask late, so no chain overflows the stack. */
+const MAX_SYNCHRONOUS_DEPTH = 100
+
+export function createKernel(): Kernel {
+  return new FlightTable()
+}
+
+class FlightTable implements Kernel {
+  readonly flights = new Map<string, Flight>()
+  readonly events = new Events<KernelEvents>()
+  readonly features = new Map<string, unknown>()
+  readonly contextFor = createContext
+  private lastId = 0
+  private calls = 0
+  private depth = 0
+
+  flightFor(job: Job, key: string, arg: unknown, force?: boolean): Flight {
+    this.events.emit('asking')
+    let current: Flight | undefined
+    // A cancelled flight must report its end before another one of its key reports its start.
+    while ((current = this.flights.get(key))?.cancelledBy) this.cancel(current)
+    const isTooOld = current?.hasStarted && (force || current.isOutdated || current.successor)
+    return (
+      (isTooOld ? current?.successor : current) ?? new Flight(this, ++this.lastId, job, key, arg)
+    )
+  }
+
+  flightsOf(key: string): Flight[] {
+    const current = this.flights.get(key)
+    return [current, current?.successor].filter((flight) => !!flight)
+  }
+
+  privateFlight(job: Job, name: string, arg?: unknown): Flight {
+    const id = ++this.lastId
+    const flight = new Flight(this, id, job, `${name}#${id}`, arg)
+    flight.isPrivate = true
+    return flight
+  }
+
+  join(caller: Caller): void {
+    const { flight, parent } = caller
+    const current = this.flights.get(flight.key)
+    flight.callers.add(caller)
+    flight.lastCall = ++this.calls
+    if (!current) this.flights.set(flight.key, flight)
+    else if (current !== flight) current.successor = flight
+    if (parent) {
+      parent.children ??= new Set()
+      parent.children.add(caller)
+      parent.kernel.events.emit('wait', parent, flight)
+    }
+    if (current) this.events.emit('join', flight, parent)
+    else this.start(flight, parent)
+  }
+
+  leave(caller: Caller, reason?: unknown): void {
+    const { flight } = caller
+    if (!flight.callers.has(caller)) return
+    const error = abortError(reason)
+    this.settle(caller, false, error)
+    this.events.emit('leave', flight, caller.parent)
+    // The wait lets a caller leave and come back in one tick, as StrictMode does, at no cost.
+    if (!flight.callers.size) {
+      defer(() => {
+        if (!flight.callers.size) this.cancel(flight, error)
+      })
+    }
+  }
+
+  cancel(flight: Flight, error?: unknown): void {
+    if (!flight.status) this.end(flight, 'cancelled', (flight.cancelledBy ??= error))
+  }
+
+  end(flight: Flight, status: FlightStatus, result: unknown): void {
+    if (flight.status) return
+    flight.status = status
+    // Whatever runs from here on may ask for this key again, so the key must be free first.
+    const successor = this.free(flight)
+    try {
+      if (flight.hasStarted && flight.job.onEnd) result = flight.job.onEnd(flight, result)
+    } catch (error) {
+      if (status === 'fulfilled') flight.status = 'rejected'
+      result = error
+    }
+
+    const succeeded = flight.status === 'fulfilled'
+    flight.children?.forEach((child) => {
+      if (succeeded) child.parent = undefined
+      else child.flight.kernel.leave(child)
+    })
+    if (status === 'cancelled') flight.controller?.abort(flight.cancelledBy)
+    for (const caller of flight.callers) this.settle(caller, succeeded, result)
+    // Queued behind the callers, who must see this flight's outcome before the next one hides it.
+    if (successor) defer(() => this.start(successor))
+    flight.cleanups?.forEach((cleanup) => cleanup())
+    this.events.emit('settle', flight)
+  }
+
+  private start(flight: Flight, parent?: Flight): void {
+    if (!flight.status) this.events.emit('start', flight, parent)
+    if (flight.status) return
+    flight.hasStarted = true
+    try {
+      flight.job.onStart?.(flight)
+    } catch (error) {
+      this.end(flight, 'rejected', error)
+    }
+    if (this.depth < MAX_SYNCHRONOUS_DEPTH) this.load(flight)
+    else defer(() => this.load(flight))
+  }
+
+  private load(flight: Flight): void {
+    if (flight.status) return
+    let result: unknown
+    this.depth++
+    try {
+      result = flight.job.load(flight.arg, createContext({ flight }))
+    } catch (error) {
+      result = Promise.reject(error)
+    }
+    this.depth--
+    Promise.resolve(result).then(
+      (value) => this.end(flight, 'fulfilled', value),
+      (error) =>
+        isCancelled(error) ? this.cancel(flight, error) : this.end(flight, 'rejected', error),
+    )
+  }
+
+  /** Takes the flight out of the table. Returns the successor that takes its place. */
+  private free(flight: Flight): Flight | undefined {
+    const { key, successor } = flight
+    const current = this.flights.get(key)!
+    if (current !== flight) current.successor = undefined
+    else if (successor) this.flights.set(key, successor)
+    else this.flights.delete(key)
+    return successor
+  }
+
+  private settle(caller: Caller, succeeded: boolean, result: unknown): void {
+    caller.flight.callers.delete(caller)
+    caller.parent?.children?.delete(caller)
+    caller.stopListening?.forEach((stop) => stop())
+    if (succeeded) return caller.resolve(result)
+    caller.promise?.catch(noop)
+    caller.reject(result)
+  }
+}

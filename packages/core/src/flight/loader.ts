@@ -1,0 +1,57 @@
+/** One caller's view of a flight. */
+export interface CallerPromise<T> extends Promise<T> {
+  /** Rejects this caller with an `AbortError`. The work stops only when no other caller is left. */
+  abort: (reason?: unknown) => void
+}
+
+/** What a loader gets beside its argument. */
+export interface LoaderContext {
+  /** Aborts when the flight is cancelled or its last caller has left. */
+  readonly signal: AbortSignal
+  /** The flight's key. */
+  readonly key: string
+  /** Starts or joins a child flight, with this flight as its caller. */
+  readonly run: Run<this>
+}
+
+/** Does the work of one flight. */
+export type Loader<Arg = unknown, Result = unknown, Context = LoaderContext> = (
+  arg: Arg,
+  context: Context,
+) => Result
+
+/**
+ * Wraps a loader. Policies are listed outermost first, and run once per flight. To stop what it
+ * wraps without ending the flight, a policy calls `next` with a `signal` of its own.
+ *
+ * @example
+ * const logged: Policy = (next) => (arg, context) => {
+ *   console.log('loading', context.key)
+ *   return next(arg, context)
+ * }
+ */
+export type Policy<Arg = unknown> = (next: Loader) => Loader<Arg>
+
+/** Options of `run`. */
+export interface RunOptions {
+  /** Aborting it does what the promise's `abort()` does. */
+  signal?: AbortSignal
+  /** Labels for filters. Those of the call that starts the flight count. */
+  tags?: readonly string[]
+  /** Wrap the loader, outermost first. Their argument is the key. */
+  policies?: readonly Policy<string>[]
+  /** Under `limit`, higher goes first. */
+  priority?: number
+}
+
+/** Starts the flight for `key`, or joins it if it is running. Nothing is kept afterwards. */
+export type Run<Context> = <T>(
+  key: string,
+  load: (context: Context) => T,
+  options?: RunOptions,
+) => CallerPromise<Awaited<T>>
+
+/** Parameters that start with the argument, which may be left out if it may be `undefined`. */
+export type WithArg<Arg, Rest extends unknown[] = []> = undefined extends Arg
+  ? [arg?: Arg, ...rest: Rest]
+  : [arg: Arg, ...rest: Rest]

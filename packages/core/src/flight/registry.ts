@@ -1,0 +1,112 @@
+import { checkFunction } from '../base/checks.js'
+import { cancelFlights } from './cancel.js'
+import { createRun } from './context.js'
+import { checkFilter } from './filter.js'
+import type { Filter } from './filter.js'
+import { findFlights, flightIndexOf } from './findFlights.js'
+import type { Flight, FlightStatus, Kernel } from './flight.js'
+import { createKernel } from './kernel.js'
+import type { LoaderContext, Run } from './loader.js'
+
+const PUBLIC_EVENTS = ['start', 'join', 'leave', 'settle'] as const
+
+/** A step in a flight's life. */
+export interface FlightEvent {
+  type: (typeof PUBLIC_EVENTS)[number]
+  /** Tells apart the flights of one key. */
+  id: number
+  key: string
+  /** How many callers are waiting after this event. */
+  callers: number
+  /** The key of the calling flight, when the caller is one. */
+  parent?: string
+  /** How the flight ended, on `settle`. */
+  status?: FlightStatus
+}
+
+/** Holds the flights of one store. Its functions work detached. */
+export interface Registry<Context = LoaderContext> {
+  /** Starts the flight for `key` synchronously, or joins the running one. Nothing is kept. */
+  readonly run: Run<Context>
+  /** Whether `key` has a flight. */
+  readonly has: (key: string) => boolean
+  /** How many keys have a flight. */
+  readonly size: number
+  /** Aborts the matching flights at once, for every caller, and frees their keys. */
+  readonly cancel: (filter?: Filter) => void
+  /** Resolves when no flight is left, those that start meanwhile included. Never rejects. */
+  readonly idle: () => Promise<void>
+  /** Reports events synchronously, until the returned function is called. */
+  readonly subscribe: (listener: (event: FlightEvent) => void) => () => void
+}
+
+/** `Registry` under a name that leaves that one free for a store's. */
+export type CoreRegistry<Context> = Registry<Context>
+
+/** The registry as built. */
+export interface RegistryInternals extends Registry {
+  readonly kernel: Kernel
+}
+
+/**
+ * Creates a registry, which shares one load among everyone who asks for a key while it runs.
+ *
+ * @example
+ * const requests = createRegistry()
+ * const config = await requests.run('config', ({ signal }) => fetchConfig(signal))
+ */
+export function createRegistry(): Registry {
+  return registryOf(createKernel())
+}
+
+/** The public face of a new kernel. */
+export function registryOf(kernel: Kernel): Registry {
+  const { flights, events } = kernel
+  flightIndexOf(kernel)
+
+  const registry: RegistryInternals = {
+    kernel,
+    run: createRun(kernel),
+    has: (key) => flights.has(key),
+    get size() {
+      return flights.size
+    },
+    cancel(filter) {
+      checkFilter(filter)
+      cancelFlights(findFlights(kernel, filter))
+    },
+    async idle() {
+      // A caller that wakes may start the next flight, so an empty table is checked again.
+      while (flights.size) {
+        await new Promise<void>((resolve) => {
+          const stop = events.on('settle', () => {
+            if (flights.size) return
+            stop()
+            resolve()
+          })
+        })
+      }
+    },
+    subscribe(listener) {
+      checkFunction('A listener', listener)
+      const report = (
+        type: FlightEvent['type'],
+        { id, key, callers, status }: Flight,
+        parent?: Flight,
+      ) => {
+        try {
+          listener({ type, id, key, callers: callers.size, parent: parent?.key, status })
+        } catch (error) {
+          // An observer's bug must not leave a flight half ended.
+          console.error(error)
+        }
+      }
+      const stops = PUBLIC_EVENTS.map((type) =>
+        events.on(type, (flight: Flight, parent?: Flight) => report(type, flight, parent)),
+      )
+      return () => stops.forEach((stop) => stop())
+    },
+  }
+  // The registry is part of the extra argument, which a thunk may log or serialize.
+  return Object.defineProperty(registry, 'kernel', { enumerable: false })
+}

@@ -1,0 +1,137 @@
+import { checkCount, checkFunction, checkTime, MAX_DELAY } from '../base/checks.js'
+import { isError } from '../base/objectKind.js'
+import { waitFor } from '../base/wait.js'
+import { abortError } from '../errors/errors.js'
+import { call } from '../flight/call.js'
+import { isDead } from '../flight/flight.js'
+import type { Flight, FlightContext, Kernel } from '../flight/flight.js'
+import type { Loader, LoaderContext, Policy } from '../flight/loader.js'
+import { flightOf, withPolicies } from '../flight/policy.js'
+import { untilWanted } from '../policies/untilWanted.js'
+import { defineFeature } from '../seam/feature.js'
+import { lend, showOwnOrder } from './batchOrder.js'
+import type { LentList } from './batchOrder.js'
+
+/** Options of `batch`. */
+export interface BatchOptions {
+  /** The most arguments in one call. By default there is no limit. */
+  maxSize?: number
+  /** How long to gather after the first argument. By default, for the current tick. */
+  wait?: number
+  /** Wrap each call, so that `limit` counts calls, not keys. Their argument is the list. */
+  policies?: readonly Policy[]
+}
+
+interface Member {
+  readonly arg: unknown
+  readonly context: LoaderContext
+  result?: PromiseSettledResult<unknown>
+}
+
+interface Batch {
+  /** The call is a flight, and the members are its callers. So the last one out aborts it. */
+  readonly flight: Flight
+  readonly members: Member[]
+  isClosed?: boolean
+  stopWaiting?: () => void
+}
+
+/** The batch that is gathering for each batch loader. Registries never share one. */
+const gatheringOf = /* @__PURE__ */ defineFeature('batch', (_: Kernel) => new Map<object, Batch>())
+
+/**
+ * Makes a loader that gathers one tick's flights into one call. `load` returns one result per
+ * argument, in order; an `Error` among them fails its own key only.
+ *
+ * @example
+ * const getUser = createRequest('user', batch((ids: string[], { signal }) => fetchUsers(ids, signal)))
+ */
+export function batch<Arg, Result, Context extends Pick<LoaderContext, 'signal'> = LoaderContext>(
+  load: (args: Arg[], context: Context) => readonly Result[] | PromiseLike<readonly Result[]>,
+  options?: BatchOptions,
+): Loader<Arg, Promise<Exclude<Awaited<Result>, Error>>, Context>
+export function batch(
+  load: (args: unknown[], context: LoaderContext) => unknown,
+  { maxSize = Infinity, wait, policies }: BatchOptions = {},
+): Loader {
+  checkFunction('A batch loader', load)
+  checkCount('maxSize', maxSize)
+  if (wait !== undefined) checkTime('wait', wait, MAX_DELAY)
+  const lentLists = new WeakMap<Flight, LentList[]>()
+  // Each attempt gets a list of its own, so that a retry does not start from what the last one left.
+  const attempt = (args: unknown[], context: LoaderContext) =>
+    load(Array.isArray(args) ? lendFor(flightOf(context), args) : args, context)
+  const loadAll = withPolicies(policies ? attempt : load, policies)
+
+  function lendFor(flight: Flight, args: unknown[]): unknown[] {
+    const lent = lend(args)
+    lentLists.set(flight, [...(lentLists.get(flight) ?? []), lent])
+    return lent.list
+  }
+
+  function open(kernel: Kernel): Batch {
+    const job = { load: (_: unknown, context: FlightContext) => send(opened, context) }
+    const opened: Batch = {
+      flight: kernel.privateFlight(job, 'batch'),
+      members: [],
+    }
+    const gathering = gatheringOf(kernel)
+    gathering.set(attempt, opened)
+    opened.flight.whenEnded(() => gathering.get(attempt) === opened && gathering.delete(attempt))
+    return opened
+  }
+
+  async function send(opened: Batch, context: FlightContext): Promise<void> {
+    await Promise.resolve()
+    if (wait !== undefined && !opened.isClosed) {
+      await waitFor(context.signal, (resolve) => {
+        const timer = setTimeout((opened.stopWaiting = resolve), wait)
+        return () => clearTimeout(timer)
+      })
+    }
+    // Dependent fetches that one reply sets off may be a microtask apart.
+    await Promise.resolve()
+    await untilWanted(opened.members.map((member) => flightOf(member.context)))
+    opened.isClosed = true
+
+    const members = opened.members.filter(
+      ({ context }) => !isDead({ flight: flightOf(context), signal: context.signal }),
+    )
+    if (!members[0] || context.signal.aborted) throw abortError()
+    const args = members.map((member) => member.arg)
+    const reply = await loadAll(lendFor(opened.flight, args), { ...members[0].context, ...context })
+    // A result may be a promise, and must not go unhandled if its key has been cancelled.
+    const results = Array.isArray(reply) ? await Promise.allSettled(reply) : undefined
+    if (results?.length !== members.length) {
+      const found = results ? `${results.length} results` : 'no array'
+      throw new TypeError(
+        `A batch loader returned ${found} for ${members.length} arguments. ` +
+          'Return one result per argument, in order, with an Error for each that failed.',
+      )
+    }
+    const wasReordered = lentLists.get(opened.flight)!.some((lent) => lent.wasReordered())
+    if (wasReordered && !showOwnOrder(results, args)) {
+      throw new TypeError(
+        'A batch loader changed the order of its list, so its results cannot be matched to their callers. ' +
+          'Change a copy, such as [...ids].sort(), and return the results in the order of the original.',
+      )
+    }
+    members.forEach((member, index) => (member.result = results[index]))
+  }
+
+  return async (arg, context) => {
+    const flight = flightOf(context)
+    let current = gatheringOf(flight.kernel).get(attempt)
+    if (!current || current.isClosed || current.flight.cancelledBy) current = open(flight.kernel)
+    const member: Member = { arg, context }
+    if (current.members.push(member) >= maxSize) {
+      current.isClosed = true
+      current.stopWaiting?.()
+    }
+    await call(current.flight, undefined, { flight, signal: context.signal })
+    const result = member.result!
+    if (result.status === 'rejected') throw result.reason
+    if (isError(result.value)) throw result.value
+    return result.value
+  }
+}

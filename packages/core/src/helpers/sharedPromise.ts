@@ -1,0 +1,67 @@
+import { check, checkFunction } from '../base/checks.js'
+import type { LoaderContext } from '../flight/loader.js'
+import { dedupe } from './dedupe.js'
+
+/** What `createSharedPromise` returns. */
+export interface SharedPromise<T> extends Promise<T> {
+  /** Forgets the result. The next `then` or `await` loads again. */
+  readonly clear: () => void
+}
+
+/**
+ * Makes a lazy promise: `load` runs on the first `then` or `await`, and its result is kept until
+ * `clear()`. A failure is not kept. With `once: false`, each `then` callback that had to wait is
+ * called again with the result of every later load.
+ *
+ * @example
+ * const config = createSharedPromise(() => readConfig())
+ * const { port } = await config
+ */
+export function createSharedPromise<T>(
+  load: (context: LoaderContext) => T,
+  options: { once?: boolean } = {},
+): SharedPromise<Awaited<T>> {
+  checkFunction('A loader', load)
+  const isObject = options && typeof options === 'object'
+  check(isObject, 'The options of createSharedPromise()', 'an object', options)
+  const { once = true } = options
+  check(typeof once === 'boolean', 'once', 'true or false', once)
+  type Callback = (value: Awaited<T>) => unknown
+  const kept = new Set<Callback>()
+  let isLoaded = false
+  let clears = 0
+
+  const get = dedupe(
+    async (_: void, context): Promise<Awaited<T>> => {
+      const clearsBefore = clears
+      const value = await load(context)
+      isLoaded = clears === clearsBefore
+      for (const callback of kept) Promise.resolve(value).then(callback).catch(console.error)
+      return value
+    },
+    { staleTime: Infinity },
+  )
+
+  const then: Promise<Awaited<T>>['then'] = (onFulfilled, onRejected) => {
+    const isKept = !once && !isLoaded && onFulfilled
+    const promise = get()
+    if (isKept) {
+      // Kept only afterwards: this load's result reaches the callback through its own promise.
+      const keep = () => kept.add(onFulfilled)
+      promise.then(keep, keep)
+    }
+    return promise.then(onFulfilled, onRejected)
+  }
+
+  return {
+    then,
+    catch: (onRejected) => get().catch(onRejected),
+    finally: (onFinally) => get().finally(onFinally),
+    [Symbol.toStringTag]: 'SharedPromise',
+    clear() {
+      clears++
+      isLoaded = false
+      get.clear()
+    },
+  }
+}

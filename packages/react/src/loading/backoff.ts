@@ -1,0 +1,143 @@
+import { defineFeature, elapsed, withAncestors } from '../../../redux/src/internal.js'
+import type { Flight, KeysEvent, Link, ResetEvent } from '../../../redux/src/internal.js'
+import {
+  blame,
+  delayOf,
+  FIRST_WAIT,
+  forgive,
+  isDoubtful,
+  isStorm,
+  LONGEST_WAIT,
+  STRIKES,
+} from './history.js'
+import type { History } from './history.js'
+import { warnOfStorm } from './stormWarning.js'
+
+/** A mount this soon after a load has ended is taken for a reaction to it. */
+const REACTION_TIME = 100
+
+/** Says how long the library must wait before it loads a key by itself, so that no key loops fast. */
+class Backoff {
+  /** For the keys that hooks have loaded lately, least recent first. */
+  private readonly histories = new Map<string, History>()
+  /** The keys with strikes that are loading, and when the last such load ended. */
+  private readonly suspects = new Set<History>()
+  private lastSuspectEnd = -Infinity
+
+  constructor(link: Link) {
+    link.kernel.events.on('start', (flight) => {
+      const history = this.histories.get(flight.key)
+      if (history) this.onStart(history, flight)
+    })
+    link.kernel.events.on('settle', (flight) => {
+      const history = this.histories.get(flight.key)
+      if (history?.running === flight) this.onEnd(history, flight)
+    })
+    link.events.on('resetting', (event) => this.onReset(event))
+    link.events.on('invalidated', (event) => this.onInvalidated(event))
+    link.events.on('overtaken', ({ keys }) => {
+      for (const key of keys) blame(this.histories.get(key), 'overtaken')
+    })
+  }
+
+  /** Milliseconds from now, or `Infinity` if the running load must end first. */
+  waitFor(key: string): number {
+    const history = this.histories.get(key)
+    if (!history || !isStorm(history)) return 0
+    if (history.running) return history.running.isOutdated ? Infinity : 0
+    return Math.max(0, history.endedAt + delayOf(history) - elapsed())
+  }
+
+  /**
+   * The library wants to load a key by itself. Returns how long it must wait first, as `waitFor`
+   * does. If that is 0, it must ask now.
+   */
+  claim(key: string, starter?: History['starter']): number {
+    const ms = this.waitFor(key)
+    if (!ms) this.noteLoad(key, starter)
+    else if (process.env.NODE_ENV !== 'production') warnOfStorm(this, key, this.histories.get(key)!)
+    return ms
+  }
+
+  /** A component has mounted, and wants the key loaded. */
+  noteMount(key: string): void {
+    const history = this.histories.get(key)
+    if (history?.starter?.isMounted !== false || history.running) return
+    if (elapsed() - history.endedAt < REACTION_TIME) blame(history, 'remounted')
+  }
+
+  private noteLoad(key: string, starter?: History['starter']): void {
+    const { histories } = this
+    const running = histories.get(key)?.running
+    // A call that joins is no load. One that waits behind an outdated flight is.
+    if (running && !running.isOutdated) return
+    const now = elapsed()
+    for (const [oldKey, { running, endedAt }] of histories) {
+      if (now - endedAt < 2 * LONGEST_WAIT) break
+      if (!running) histories.delete(oldKey)
+    }
+
+    const history = histories.get(key) ?? { strikes: 0, doublings: 0, endedAt: now }
+    // Someone who tries again at leisure is no reason to wait longer.
+    if (isStorm(history) && now - history.endedAt < 2 * delayOf(history)) history.doublings++
+    history.starter = starter
+    histories.delete(key)
+    histories.set(key, history)
+  }
+
+  private onStart(history: History, flight: Flight): void {
+    // A subscriber can start the next load before the end of this one has been reported.
+    if (history.running) this.onEnd(history, history.running)
+    if (history.trouble) history.strikes += STRIKES[history.trouble]
+    // Only now is it known that nothing undid that success.
+    else if (history.hasSucceeded) forgive(history)
+    if (history.strikes) this.suspects.add(history)
+    history.running = flight
+    history.causes = history.nextCauses
+    history.trouble = history.nextCauses = undefined
+  }
+
+  private onEnd(history: History, { status }: Flight): void {
+    history.running = undefined
+    history.endedAt = elapsed()
+    if (this.suspects.delete(history)) this.lastSuspectEnd = history.endedAt
+    if (status === 'rejected') blame(history, 'failed')
+    history.hasSucceeded = status === 'fulfilled'
+  }
+
+  private onReset({ keys, actor }: ResetEvent): void {
+    // No troubled key can have caused this one, so it is news, such as a login, that may cure them.
+    const isNews = !this.suspects.size && elapsed() - this.lastSuspectEnd >= FIRST_WAIT
+    const causes = this.causesBehind(actor)
+    for (const key of keys ?? this.histories.keys()) {
+      const history = this.histories.get(key)
+      if (!history) continue
+      if (isNews) forgive(history)
+      history.nextCauses = causes
+      if (history.running) blame(history, 'reset')
+      else if (causes?.has(key)) blame(history, 'circle')
+    }
+  }
+
+  private onInvalidated({ keys, actor }: KeysEvent): void {
+    const causes = this.causesBehind(actor)
+    for (const key of keys) {
+      const history = this.histories.get(key)
+      if (!history) continue
+      history.nextCauses = causes
+      if (causes?.has(key)) blame(history, 'circle')
+      else if (history.running && !actor) blame(history, 'invalidated')
+      // It came with no suspect running, so the earlier ones were from outside too.
+      else if (!this.suspects.size && isDoubtful(history.trouble)) forgive(history)
+    }
+  }
+
+  /** The keys of the flights that an action comes from, and of the loads that led to those. */
+  private causesBehind(actor: KeysEvent['actor']): Set<string> | undefined {
+    if (!actor) return
+    const keys = [...withAncestors([actor.flight])].map(({ key }) => key)
+    return new Set(keys.flatMap((key) => [key, ...(this.histories.get(key)?.causes ?? [])]))
+  }
+}
+
+export const backoffOf = /* @__PURE__ */ defineFeature('backoff', (link: Link) => new Backoff(link))

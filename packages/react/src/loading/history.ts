@@ -1,0 +1,63 @@
+import type { Flight } from '../../../redux/src/internal.js'
+
+/** What can make a load call for the next one, and how surely that is a loop. */
+export const STRIKES = {
+  failed: 5,
+  reset: 5,
+  /** It invalidated or reset its own key, by itself or through loads that it set off. */
+  circle: 5,
+  /** `setData` made its reply old. */
+  overtaken: 4,
+  /** The component that started it gave way to one that wants it again. */
+  remounted: 2,
+  /** It was invalidated while it ran, and nothing tells whether by itself or by news from outside. */
+  invalidated: 1,
+}
+export type Trouble = keyof typeof STRIKES
+
+/** Loads are not delayed below this many strikes in a row, which is four failures. */
+const MAX_STRIKES = 20
+export const FIRST_WAIT = 1000
+export const LONGEST_WAIT = 30_000
+
+/** The recent loads of one key, as far as they tell whether it is in a loop. */
+export interface History {
+  /** Those of the loads before the latest. */
+  strikes: number
+  /** How often the delay has doubled. */
+  doublings: number
+  /** What went wrong with the latest load. */
+  trouble?: Trouble
+  running?: Flight
+  endedAt: number
+  hasSucceeded?: boolean
+  /** Whether the hook that started the latest load is still there. */
+  starter?: { readonly isMounted: boolean }
+  /** The keys whose loads led to the latest one, and to the next. */
+  causes?: Set<string>
+  nextCauses?: Set<string>
+}
+
+/** Notes what went wrong with the latest load. Of several things, the worst counts. */
+export function blame(history: History | undefined, trouble: Trouble): void {
+  if (history && (!history.trouble || STRIKES[trouble] > STRIKES[history.trouble]))
+    history.trouble = trouble
+}
+
+export function forgive(history: History): void {
+  history.strikes = history.doublings = 0
+  history.trouble = undefined
+}
+
+/** Whether a key may have this trouble and yet be healthy. */
+export function isDoubtful(trouble: Trouble | undefined): boolean {
+  return !!trouble && STRIKES[trouble] < STRIKES.failed
+}
+
+export function isStorm({ strikes, trouble }: History): boolean {
+  return !!trouble && strikes + STRIKES[trouble] >= MAX_STRIKES
+}
+
+export function delayOf({ doublings }: History): number {
+  return Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** doublings)
+}

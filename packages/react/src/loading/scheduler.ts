@@ -1,0 +1,145 @@
+import { defer, defineFeature, SetMap } from '../../../redux/src/internal.js'
+import type { CancelEvent, Flight, Link } from '../../../redux/src/internal.js'
+import { backoffOf } from './backoff.js'
+
+/** A mounted hook, as the scheduler sees it. */
+export interface Loadable {
+  readonly key: string
+  readonly isMounted: boolean
+  /** Makes it render what has changed. */
+  readonly wake: () => void
+  /** Whether asking would join a flight or start one. */
+  needsLoad(): boolean
+  ask(): unknown
+  /** A flight of its key has ended. */
+  onSettle(flight: Flight): void
+}
+
+/** Decides when mounted hooks load by themselves: on mounting, and after an invalidation or a reset. */
+class Scheduler {
+  /** The hooks that are about to ask. */
+  readonly due = new Set<Loadable>()
+  /** The hooks that will ask when their key's back-off ends, each with its timer. */
+  readonly heldBack = new Map<Loadable, ReturnType<typeof setTimeout> | undefined>()
+  private readonly link: Link
+  private readonly mounted = new SetMap<string, Loadable>()
+  /** The hooks that mounted in this tick, and so in the commit whose effects may be running. */
+  private readonly newcomers = new Set<Loadable>()
+  /** The flights that hooks want again once their cancellation is through. */
+  private readonly stillWanted = new WeakSet<Flight>()
+
+  constructor(link: Link) {
+    const { events, kernel } = (this.link = link)
+    // It must hear of each flight before the hooks ask again.
+    backoffOf(link)
+    events.on('invalidated', ({ keys }) => this.reload(keys))
+    events.on('overtaken', ({ keys }) => this.reload(keys))
+    events.on('reset', ({ keys }) => this.reload(keys))
+    events.on('restored', () => this.reload())
+    events.on('cancelling', (event) => this.onCancelling(event))
+    kernel.events.on('start', ({ key }) =>
+      this.mounted.get(key).forEach((hook) => this.release(hook)),
+    )
+    kernel.events.on('settle', (flight) =>
+      this.mounted.get(flight.key).forEach((hook) => this.onSettle(hook, flight)),
+    )
+    kernel.events.on('leave', (flight) => {
+      // Hooks also render the flights that others start, and so take over one that is abandoned.
+      if (isAbandoned(flight)) for (const hook of this.mounted.get(flight.key)) hook.ask()
+    })
+  }
+
+  /** Loads for a hook that has mounted, now and when needed, until the result is called. */
+  add(hook: Loadable): () => void {
+    const { mounted, newcomers } = this
+    if (hook.needsLoad()) {
+      backoffOf(this.link).noteMount(hook.key)
+      this.askOrHoldBack(hook)
+      if (!newcomers.size) defer(() => newcomers.clear())
+      newcomers.add(hook)
+    }
+    mounted.add(hook.key, hook)
+    return () => {
+      this.due.delete(hook)
+      this.release(hook)
+      mounted.delete(hook.key, hook)
+    }
+  }
+
+  private reload(keys: Iterable<string> = this.mounted.keys()): void {
+    const wakes = new Set<() => void>()
+    for (const key of keys) {
+      for (const hook of this.mounted.get(key)) {
+        this.askSoon(hook)
+        wakes.add(hook.wake)
+      }
+    }
+    for (const wake of wakes) wake()
+  }
+
+  private onCancelling({ flights, cause }: CancelEvent): void {
+    for (const flight of flights) {
+      // A layout's effect announces a navigation after the new page's hooks have mounted.
+      const isWanted =
+        cause === 'sweep'
+          ? [...this.mounted.get(flight.key)].some((hook) => this.newcomers.has(hook))
+          : cause === 'reset'
+      if (isWanted) this.stillWanted.add(flight)
+      else this.stillWanted.delete(flight)
+    }
+  }
+
+  private onSettle(hook: Loadable, flight: Flight): void {
+    hook.onSettle(flight)
+    if (flight.status === 'cancelled' && this.stillWanted.has(flight)) return this.askSoon(hook)
+
+    if (flight.status === 'cancelled' && flight.hasStarted) {
+      // What a cancel action stopped must not start again for an invalidation just before it.
+      this.due.delete(hook)
+      this.release(hook)
+      hook.wake()
+    } else if (this.heldBack.has(hook)) {
+      this.askSoon(hook)
+    }
+  }
+
+  /** Waiting turns a burst of invalidations into one load. */
+  private askSoon(hook: Loadable): void {
+    const { due } = this
+    // React renders in a microtask. Going after it spares the components that a logout unmounts.
+    if (!due.size) defer(() => defer(this.askDue))
+    due.add(hook)
+  }
+
+  private readonly askDue = (): void => {
+    for (const hook of [...this.due]) if (this.due.delete(hook)) this.askAgain(hook)
+  }
+
+  private askAgain(hook: Loadable): void {
+    this.release(hook)
+    if (!hook.needsLoad() || !this.askOrHoldBack(hook)) hook.wake()
+  }
+
+  /** Returns whether the hook has asked. */
+  private askOrHoldBack(hook: Loadable): boolean {
+    const ms = backoffOf(this.link).claim(hook.key, hook)
+    if (!ms) hook.ask()
+    else
+      this.heldBack.set(hook, ms < Infinity ? setTimeout(() => this.askAgain(hook), ms) : undefined)
+    return !ms
+  }
+
+  private release(hook: Loadable): void {
+    clearTimeout(this.heldBack.get(hook))
+    this.heldBack.delete(hook)
+  }
+}
+
+function isAbandoned({ callers, hasStarted, status }: Flight): boolean {
+  return !callers.size && hasStarted && !status
+}
+
+export const schedulerOf = /* @__PURE__ */ defineFeature(
+  'scheduler',
+  (link: Link) => new Scheduler(link),
+)

@@ -1,0 +1,110 @@
+import type { Source } from '../../../redux/src/index.js'
+import {
+  browserOnline,
+  checkSource,
+  checkTime,
+  defer,
+  elapsed,
+  listen,
+  MAX_DELAY,
+} from '../../../redux/src/internal.js'
+import type { Flight, Link } from '../../../redux/src/internal.js'
+import type { AnyHookOptions } from '../hooks/options.js'
+
+const browserFocus: Source = {
+  isActive: () => globalThis.document?.visibilityState !== 'hidden',
+  subscribe: (listener) => listen(['focus', 'visibilitychange'], listener),
+}
+
+export function hasTriggers({
+  pollingInterval,
+  refetchOnFocus,
+  refetchOnReconnect,
+}: AnyHookOptions): boolean {
+  return pollingInterval !== undefined || !!refetchOnFocus || !!refetchOnReconnect
+}
+
+/** What triggers load for. */
+interface Target {
+  readonly key: string
+  ask(force: boolean): unknown
+}
+
+/** The flights that began because a source became active, and so know of it. */
+const reactions = /* @__PURE__ */ new WeakMap<Flight, string>()
+
+/** One hook's poll timer and its focus and online listeners. Each render starts them afresh. */
+export class Triggers {
+  private readonly link: Link
+  private readonly target: Target
+  private readonly stops: (() => void)[] = []
+  /** How each option's source last stood. It outlasts a subscription, as a source may be inline. */
+  private readonly wasActive: Record<string, boolean | undefined> = {}
+  /** The load that was running when a source became active. If it fails, one more is owed. */
+  private doubted?: Flight
+
+  constructor(link: Link, target: Target) {
+    this.link = link
+    this.target = target
+  }
+
+  /** `idleSince` anchors the timer, so that starting it again does not put the poll off. */
+  start(options: AnyHookOptions, idleSince: number): void {
+    this.follow('refetchOnFocus', options.refetchOnFocus, browserFocus)
+    this.follow('refetchOnReconnect', options.refetchOnReconnect, browserOnline)
+
+    const { pollingInterval } = options
+    const ms =
+      (typeof pollingInterval === 'function'
+        ? pollingInterval(this.link.entry(this.target.key)?.state.data)
+        : pollingInterval) ?? 0
+    if (ms === 0 || ms === false) return
+    checkTime('pollingInterval', ms, MAX_DELAY)
+    const timer = setTimeout(this.load, Math.max(0, idleSince + ms - elapsed()))
+    this.stops.push(() => clearTimeout(timer))
+  }
+
+  stop(): void {
+    for (const stop of this.stops.splice(0)) stop()
+  }
+
+  onSettle(flight: Flight): void {
+    if (flight !== this.doubted) return
+    this.doubted = undefined
+    // The failed flight's callers must see its error before the next load clears it.
+    if (flight.status === 'rejected') defer(() => this.stops.length && this.load())
+  }
+
+  private get running(): Flight | undefined {
+    return this.link.kernel.flights.get(this.target.key)
+  }
+
+  /** Loads never overlap. The end of the running one arms the timer again. */
+  private readonly load = (): void => {
+    if (!this.running) this.target.ask(true)
+  }
+
+  private follow(name: string, option: boolean | Source | undefined, browser: Source): void {
+    const { wasActive } = this
+    if (!option) return void (wasActive[name] = undefined)
+    const source = option === true ? browser : option
+    checkSource(name, source)
+    wasActive[name] ??= source.isActive()
+    const onChange = () => {
+      // Each browser event is news. Other sources may call back with none, even as one subscribes.
+      const isNews = source === browser || !wasActive[name]
+      wasActive[name] = source.isActive()
+      if (wasActive[name] && isNews) this.onActive(name)
+      else if (!wasActive[name] && this.running) reactions.delete(this.running)
+    }
+    this.stops.push(source.subscribe(onChange))
+  }
+
+  private onActive(name: string): void {
+    const { running } = this
+    if (running && reactions.get(running) !== name) this.doubted = running
+    if (running) return
+    this.load()
+    if (this.running) reactions.set(this.running, name)
+  }
+}

@@ -1,0 +1,20 @@
+import { linkOf } from '../../../redux/src/internal.js'
+import type { Link } from '../../../redux/src/internal.js'
+import type { ReduxStore } from './useRedux.js'
+
+const links = /* @__PURE__ */ new WeakMap<ReduxStore, Link>()
+
+/** Finds a store's link, which takes a thunk. Throws if the store is not set up. */
+export function linkOfStore(store: ReduxStore): Link {
+  if (!links.has(store))
+    links.set(
+      store,
+      store.dispatch((_, getState, extra) => linkOf(getState, extra)),
+    )
+  return links.get(store)!
+}
+
+/** The link, if a hook has found it already. A plain render dispatches nothing. */
+export function knownLinkOf(store: ReduxStore): Link | undefined {
+  return links.get(store)
+}

@@ -1,0 +1,55 @@
+import { defer, elapsed, getEntry } from '../../../redux/src/internal.js'
+import type { Link } from '../../../redux/src/internal.js'
+import { backoffOf } from '../loading/backoff.js'
+import { MOUNT_TIME } from './mountGrace.js'
+
+/** How long a failure waits for React to show it. */
+const FAILURE_TIME = 30_000
+
+interface Failure {
+  readonly key: string
+  readonly error: unknown
+  /** When it happened, or was last thrown. */
+  time: number
+  throws: number
+  isShown?: boolean
+}
+
+/**
+ * Keeps the error of a load that a render waited for, until React has given it to a boundary. The
+ * render that follows is the boundary's retry, and must load again instead.
+ */
+export class Failures {
+  private readonly link: Link
+  /** A failure goes with its entry. Those that left none are kept under their request. */
+  private byOwner = new WeakMap<object, Failure>()
+
+  constructor(link: Link) {
+    this.link = link
+    link.events.on('reset', ({ keys }) => keys ?? (this.byOwner = new WeakMap()))
+  }
+
+  add(key: string, request: object, error: unknown): void {
+    this.byOwner.set(this.ownerOf(key, request), { key, error, time: elapsed(), throws: 0 })
+  }
+
+  /** The failure that this render must throw, if it must not load. */
+  take(key: string, request: object): { error: unknown } | undefined {
+    const failure = this.byOwner.get(this.ownerOf(key, request))
+    if (failure?.key !== key || this.isOver(failure)) return
+    failure.time = elapsed()
+    // React renders twice before it gives an error to a boundary, and gives no sign of having done
+    // so. This is a guess, and the back-off bounds what a wrong one costs.
+    if (++failure.throws > 1) defer(() => (failure.isShown = true))
+    return failure
+  }
+
+  private isOver({ key, time, throws, isShown }: Failure): boolean {
+    if (elapsed() - time > (throws ? MOUNT_TIME : FAILURE_TIME)) return true
+    return !!isShown && !backoffOf(this.link).waitFor(key)
+  }
+
+  private ownerOf(key: string, request: object): object {
+    return getEntry(this.link.entries(), key) ?? request
+  }
+}

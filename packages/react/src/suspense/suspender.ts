@@ -1,0 +1,107 @@
+import { defer, defineFeature, elapsed, entriesOf, getEntry } from '../../../redux/src/internal.js'
+import type { CancelEvent, Link } from '../../../redux/src/internal.js'
+import { backoffOf } from '../loading/backoff.js'
+import { hubOf } from '../reading/hub.js'
+import type { ReaderProps } from '../reading/reader.js'
+import type { ReduxStore } from '../store/useRedux.js'
+import { Failures } from './failures.js'
+import { MOUNT_TIME, MountGrace } from './mountGrace.js'
+
+/** How long after a render suspends its commit's effects may run. No person cancels so soon. */
+const COMMIT_TIME = 250
+
+/** The time during which the renders of one key are suspended. */
+class Wait {
+  readonly startedAt = elapsed()
+  /** What to undo when it ends. */
+  readonly cleanups: (() => void)[] = []
+  readonly promise = new Promise<void>((resolve) => this.cleanups.push(resolve))
+  isOver = false
+
+  /** Has React render again, which shows the data, throws the failure, or begins another wait. */
+  readonly end = (): void => {
+    this.isOver = true
+    for (const cleanup of this.cleanups.splice(0)) cleanup()
+  }
+}
+
+export function hasData(root: unknown, key: string): boolean {
+  return getEntry(entriesOf(root), key)?.state.updatedAt !== undefined
+}
+
+/**
+ * Loads for renders that suspend. Such a render keeps no state and may never commit, so a wait loads
+ * once at most. If more is needed it ends, and React asks again if it still wants the key.
+ */
+class Suspender {
+  private readonly link: Link
+  private readonly waits = new Map<string, Wait>()
+  private readonly failures: Failures
+  private readonly grace = new MountGrace()
+
+  constructor(link: Link) {
+    this.link = link
+    this.failures = new Failures(link)
+    link.events.on('cancelling', (event) => this.onCancelling(event))
+    link.events.on('reset', ({ keys }) => {
+      for (const key of keys ?? [...this.waits.keys()]) this.waits.get(key)?.end()
+    })
+  }
+
+  /** What the render must throw: a promise to wait for, or the error of the load it waited for. */
+  whatToThrow(store: ReduxStore, key: string, props: ReaderProps): unknown {
+    const running = this.waits.get(key)
+    if (running) return running.promise
+    const failure = this.failures.take(key, props.request)
+    if (failure) return failure.error
+
+    const wait = new Wait()
+    this.waits.set(key, wait)
+    wait.cleanups.push(() => this.waits.delete(key))
+    // Dispatching during a render would update other components in the middle of it.
+    defer(() => wait.isOver || this.begin(wait, store, key, props))
+    return wait.promise
+  }
+
+  private begin(wait: Wait, store: ReduxStore, key: string, { request, arg }: ReaderProps): void {
+    const { link } = this
+    // The data may come from anywhere. And a store that Redux DevTools holds in the past shows
+    // none even when the load succeeds, so the wait goes on.
+    const endIfLoaded = () => void (hasData(store.getState(), key) && wait.end())
+    const fail = (error: unknown) => {
+      if (!wait.isOver) this.failures.add(key, request, error)
+      wait.end()
+    }
+    wait.cleanups.push(
+      this.grace.hold(link, key, request.limits),
+      hubOf(link).watch(store, key, { wake: endIfLoaded }),
+    )
+
+    const ms = backoffOf(link).claim(key)
+    if (ms) {
+      const timer = setTimeout(wait.end, ms < Infinity ? ms : MOUNT_TIME)
+      wait.cleanups.push(() => clearTimeout(timer))
+      return
+    }
+    try {
+      store.dispatch(request(arg)).then(endIfLoaded, fail)
+    } catch (error) {
+      fail(error)
+    }
+  }
+
+  /** A reset is no failure. Nor is the navigation that is announced just after its page rendered. */
+  private onCancelling({ flights, cause }: CancelEvent): void {
+    for (const flight of flights) {
+      const wait = this.waits.get(flight.key)
+      if (!wait || cause === 'key') continue
+      if (cause === 'reset' || elapsed() - wait.startedAt < COMMIT_TIME)
+        flight.whenEnded(() => flight.status === 'cancelled' && wait.end())
+    }
+  }
+}
+
+export const suspenderOf = /* @__PURE__ */ defineFeature(
+  'suspender',
+  (link: Link) => new Suspender(link),
+)

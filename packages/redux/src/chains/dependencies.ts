@@ -1,0 +1,127 @@
+import type { Filter } from '../../../core/src/index.js'
+import { defineFeature, findFlights, SetMap } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import { getEntry, listEntries } from '../slice/entries.js'
+import type { Entry } from '../slice/entries.js'
+import { findEntries } from '../slice/findEntries.js'
+import type { Link } from '../store/link.js'
+import { isStored } from '../store/types.js'
+import { DroppedSources } from './droppedSources.js'
+
+/**
+ * Knows which results were made from which, so that an invalidation can follow a chain. A key whose
+ * loader asked for another is that one's user, and the other is its source.
+ */
+class Dependencies {
+  private readonly link: Link
+  /** For each key, what its stored result or its running flight has used. */
+  private readonly sources = new SetMap<string, string>()
+  /** The same, the other way round. */
+  private readonly users = new SetMap<string, string>()
+  /** What each running flight has used so far. */
+  private readonly usesOfFlights = new Map<Flight, Set<string>>()
+  private dropped = new DroppedSources()
+
+  constructor(link: Link) {
+    const { events, kernel } = (this.link = link)
+    this.rebuild()
+    events.on('repaired', () => this.rebuild())
+    events.on('dropping', (entry) => this.onDropping(entry))
+    events.on('writing', ({ key }, { meta }) => meta?.aborted || this.dropped.delete(key))
+    kernel.events.on('wait', (parent, child) => this.onWait(parent, child))
+    kernel.events.on('settle', (flight) => {
+      if (this.usesOfFlights.delete(flight) && !isStored(flight)) this.forgetSourcesOf(flight.key)
+    })
+  }
+
+  sourcesOf(key: string): string[] {
+    return [...this.sources.get(key)]
+  }
+
+  noteUse(user: Flight, source: string): void {
+    if (user.status || user.kernel !== this.link.kernel) return
+    this.usesOfFlights.set(user, (this.usesOfFlights.get(user) ?? new Set<string>()).add(source))
+    this.connect(user.key, source)
+  }
+
+  /** The flight's result replaces the old one, and so do its sources. */
+  keepOnlyUsesOf(flight: Flight): void {
+    this.forgetSourcesOf(flight.key, flight)
+  }
+
+  /** A result from another store replaces the key's, and brings its own sources. */
+  assign(key: string, sources: readonly string[] = []): void {
+    this.forgetSourcesOf(key)
+    for (const source of sources) this.connect(key, source)
+  }
+
+  /** The keys that match, and those that were made from them, however indirectly. */
+  affectedBy(filter: Filter | undefined): string[] {
+    const { link } = this
+    link.catchUp()
+    const matching = [...findEntries(link, filter), ...findFlights(link.kernel, filter)]
+    const keys = new Set([...matching.map(({ key }) => key), ...this.dropped.keysMatching(filter)])
+    for (const key of keys) {
+      for (const user of this.users.get(key)) keys.add(user)
+      // A flight without an entry is a source only while it runs.
+      const flight = link.kernel.flights.get(key)
+      if (!flight || isStored(flight) || flight.cancelledBy) continue
+      for (const { parent } of flight.callers) if (parent && !parent.status) keys.add(parent.key)
+    }
+    return [...keys]
+  }
+
+  private onWait(parent: Flight, child: Flight): void {
+    if (child.kernel !== parent.kernel) return
+    if (isStored(child)) return this.noteUse(parent, child.key)
+    // A flight without an entry leaves no trace, so its caller inherits its sources.
+    child.whenEnded(() =>
+      this.usesOfFlights.get(child)?.forEach((key) => this.noteUse(parent, key)),
+    )
+  }
+
+  private onDropping(entry: Entry): void {
+    if (this.users.has(entry.key)) this.dropped.add(entry)
+    else this.forgetSourcesOf(entry.key)
+  }
+
+  /** Starts over from the entries, which list their sources. */
+  private rebuild(): void {
+    const entries = this.link.entries()
+    this.sources.clear()
+    this.users.clear()
+    this.dropped = new DroppedSources()
+    for (const { key, uses = [] } of listEntries(entries))
+      for (const source of uses) this.connect(key, source)
+    for (const [{ key }, uses] of this.usesOfFlights)
+      for (const source of uses) this.connect(key, source)
+    for (const source of this.users.keys())
+      if (!getEntry(entries, source)) this.dropped.addUnknown(source)
+  }
+
+  private connect(user: string, source: string): void {
+    this.sources.add(user, source)
+    this.users.add(source, user)
+  }
+
+  /** Forgets the sources of a key, but for those that its flight has used. */
+  private forgetSourcesOf(key: string, flight = this.link.kernel.flights.get(key)): void {
+    if (!this.sources.has(key)) return
+    const stillUsed = flight && !flight.cancelledBy ? this.usesOfFlights.get(flight) : undefined
+    const users = [key]
+    for (const user of users) {
+      for (const source of this.sources.get(user)) {
+        if (user === key && stillUsed?.has(source)) continue
+        this.sources.delete(user, source)
+        this.users.delete(source, user)
+        // A dropped source was kept only for its users. When the last goes, its own sources follow.
+        if (!this.users.has(source) && this.dropped.delete(source)) users.push(source)
+      }
+    }
+  }
+}
+
+export const dependenciesOf = /* @__PURE__ */ defineFeature(
+  'dependencies',
+  (link: Link) => new Dependencies(link),
+)

@@ -1,0 +1,31 @@
+// The door through which the other packages use this one. None of it is public.
+export {
+  browserOnline,
+  check,
+  checkSource,
+  checkTime,
+  defer,
+  defineFeature,
+  elapsed,
+  Flight,
+  listen,
+  MAX_DELAY,
+  noop,
+  SetMap,
+  withAncestors,
+} from '../../core/src/internal.js'
+export type { WithArg } from '../../core/src/internal.js'
+export type { RequestInternals } from './request/types.js'
+export { holdEntry } from './retention/retention.js'
+export { setWeakTimeout } from './retention/weakTimeout.js'
+export { forEachChange, getEntry } from './slice/entries.js'
+export type { Entries, Entry } from './slice/entries.js'
+export { freshnessOf, isFresh } from './slice/freshness.js'
+export { share } from './slice/share.js'
+export { entriesOf, IDLE } from './slice/slice.js'
+export type { Limits } from './store/actions.js'
+export { linkOf } from './store/findLink.js'
+export { Link } from './store/link.js'
+export type { CancelEvent, KeysEvent, ResetEvent } from './store/linkEvents.js'
+export type { Store, Thunk } from './store/types.js'
+export { warnOnce } from './store/warn.js'

@@ -1,0 +1,118 @@
+import { createAction, isAnyOf, SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
+import type { Action, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit'
+import { isCancelled } from '../../../core/src/index.js'
+import { abortError } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import type { InflightAction, Write } from '../store/actions.js'
+import { linkOfFlight } from '../store/findLink.js'
+import { warnOfForeignAbort } from './foreignAbort.js'
+import { createSerializer } from './storedError.js'
+import type { StoredError } from './storedError.js'
+
+type Meta<Arg, Status> = { arg: Arg; requestId: string; requestStatus: Status }
+
+/** The actions of a flight. They have the shape of `createAsyncThunk`'s, so RTK's matchers work. */
+export interface Lifecycle<Arg, Data, Failure = StoredError> {
+  readonly typePrefix: string
+  /** Dispatched once, when a flight starts. */
+  readonly pending: ActionCreatorWithPreparedPayload<
+    [requestId: string, arg: Arg],
+    undefined,
+    string,
+    never,
+    Meta<Arg, 'pending'>
+  >
+  /** Dispatched with the result, before any caller gets it. */
+  readonly fulfilled: ActionCreatorWithPreparedPayload<
+    [data: Data, requestId: string, arg: Arg],
+    Data,
+    string,
+    never,
+    Meta<Arg, 'fulfilled'>
+  >
+  /** Dispatched on a failure and, with `meta.aborted`, on a cancellation. */
+  readonly rejected: ActionCreatorWithPreparedPayload<
+    [error: unknown, requestId: string, arg: Arg],
+    undefined,
+    string,
+    Failure,
+    Meta<Arg, 'rejected'> & { aborted: boolean; condition: boolean; rejectedWithValue: false }
+  >
+  /** Matches `fulfilled` and `rejected`. */
+  readonly settled: (
+    action: unknown,
+  ) => action is ReturnType<Lifecycle<Arg, Data, Failure>['fulfilled' | 'rejected']>
+}
+
+export type AnyLifecycle = Lifecycle<unknown, unknown, unknown>
+
+export function createLifecycle(
+  typePrefix: string,
+  serializeError?: (error: unknown) => unknown,
+): AnyLifecycle {
+  const metaOf = <Status extends string>(
+    requestStatus: Status,
+    requestId: string,
+    arg: unknown,
+  ) => ({
+    arg,
+    requestId,
+    requestStatus,
+    [SHOULD_AUTOBATCH]: true,
+  })
+  const serialize = createSerializer(typePrefix, serializeError)
+
+  const pending = createAction(`${typePrefix}/pending`, (requestId: string, arg: unknown) => ({
+    payload: undefined,
+    meta: metaOf('pending', requestId, arg),
+  }))
+  const fulfilled = createAction(
+    `${typePrefix}/fulfilled`,
+    (payload: unknown, requestId: string, arg: unknown) => ({
+      payload,
+      meta: metaOf('fulfilled', requestId, arg),
+    }),
+  )
+  const rejected = createAction(
+    `${typePrefix}/rejected`,
+    (error: unknown, requestId: string, arg: unknown) => ({
+      payload: undefined,
+      error: serialize(error),
+      meta: {
+        ...metaOf('rejected', requestId, arg),
+        aborted: isCancelled(error),
+        condition: false,
+        rejectedWithValue: false as const,
+      },
+    }),
+  )
+  return {
+    typePrefix,
+    pending,
+    fulfilled,
+    rejected,
+    settled: isAnyOf(fulfilled, rejected),
+  }
+}
+
+/** Dispatches the action for the step that a flight has reached. */
+export function announce(
+  actions: AnyLifecycle,
+  flight: Flight,
+  result?: unknown,
+  write?: Write,
+): void {
+  const link = linkOfFlight(flight)
+  const { status, arg } = flight
+  const requestId = link.requestIdOf(flight)
+  if (status === 'cancelled') {
+    if (process.env.NODE_ENV !== 'production') warnOfForeignAbort(flight, result)
+    // The last caller's own timeout is a failure for that caller alone.
+    if (!isCancelled(result)) result = abortError(result)
+  }
+  const action: Action = status
+    ? actions[status === 'fulfilled' ? status : 'rejected'](result, requestId, arg)
+    : actions.pending(requestId, arg)
+  if (write) (action as InflightAction).meta!.inflight = write
+  link.announce(flight, action)
+}

@@ -1,0 +1,78 @@
+import { isCancelled } from '../../../core/src/index.js'
+import {
+  isPlainObject,
+  mainFieldsOf,
+  noop,
+  read,
+  simpleFieldsOf,
+} from '../../../core/src/internal.js'
+import { warnOnce } from '../store/warn.js'
+
+/** The plain part of an error, which is what the store keeps. Callers get the error itself. */
+export interface StoredError {
+  name?: string
+  message?: string
+  code?: string | number
+  /** The `status` or `statusCode` of the error, or of its `response`. */
+  status?: string | number
+}
+
+function toStoredError(error: unknown): StoredError {
+  return typeof error === 'object' && error ? mainFieldsOf(error) : { message: String(error) }
+}
+
+/** Makes the function that turns an error into what the store keeps, whatever `serializeError` does. */
+export function createSerializer(typePrefix: string, serializeError?: (error: unknown) => unknown) {
+  function warn(found: string): void {
+    if (process.env.NODE_ENV !== 'production') {
+      warnOnce(
+        serialize,
+        'serializeError',
+        `The serializeError of "${typePrefix}" returned ${found}, which a store cannot keep. ` +
+          'Return plain data, synchronously. To read the body of a reply, await it in the loader.',
+      )
+    }
+  }
+
+  function toPlain(result: unknown, error: unknown): unknown {
+    const promises = promisesIn(result)
+    if (promises.length) {
+      // Nobody else has them, so a rejection would go unhandled.
+      for (const promise of promises) Promise.resolve(promise).catch(noop)
+      warn('a promise')
+    } else if (typeof result === 'function') {
+      warn('a function')
+    } else if (typeof result === 'object' && result && !isContainer(result)) {
+      warn(`an instance of ${String(read(result, 'constructor', 'name'))}`)
+      return { ...toStoredError(error), ...simpleFieldsOf(result) }
+    } else {
+      return result
+    }
+  }
+
+  function serialize(error: unknown): unknown {
+    if (!serializeError || isCancelled(error)) return toStoredError(error)
+    try {
+      return toPlain(serializeError(error), error) ?? toStoredError(error)
+    } catch (bug) {
+      // The flight must still end in the store, and its callers still get the loader's error.
+      console.error(bug)
+      return toStoredError(error)
+    }
+  }
+
+  return serialize
+}
+
+function isContainer(value: unknown): value is object {
+  return Array.isArray(value) || isPlainObject(value)
+}
+
+function promisesIn(value: unknown): unknown[] {
+  // A set visits what is added while it is iterated, and each part once, so cycles end.
+  const parts = new Set([value])
+  for (const part of parts) {
+    if (isContainer(part)) for (const inner of Object.values(part)) parts.add(inner)
+  }
+  return [...parts].filter((part) => typeof read(part, 'then') === 'function')
+}

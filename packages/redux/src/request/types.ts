@@ -1,0 +1,100 @@
+import type { Draft, PayloadAction } from '@reduxjs/toolkit'
+import type { CallerPromise, CallOptions, Loader } from '../../../core/src/index.js'
+import type { Flight, WithArg } from '../../../core/src/internal.js'
+import type { RequestState } from '../slice/entries.js'
+import type { InflightRoot } from '../slice/slice.js'
+import type { cancelRequests, invalidateRequests, Limits } from '../store/actions.js'
+import type { ExtraOf, RequestContext, StateOf, StoreTypes } from '../store/contextTypes.js'
+import type { ActionMatcher } from '../store/matcher.js'
+import type { StoreJob, Thunk } from '../store/types.js'
+import type { AnyLifecycle, Lifecycle } from './lifecycle.js'
+import type { SharingOptions } from './sharingOptions.js'
+import type { StoredError } from './storedError.js'
+
+/** Options of `createRequest`. Times are milliseconds. */
+export interface RequestOptions<Arg, Failure = StoredError> extends SharingOptions<Arg> {
+  /** How long a result answers calls without a new load. By default it always does. */
+  staleTime?: number
+  /** Drops an entry once no hook or flight has used it for this long. Off by default. */
+  gcTime?: number
+  /** Drops unused entries, least recently used first, to keep this many. Off by default. */
+  maxEntries?: number
+  /** An action, such as navigation, that cancels this request's flights. */
+  cancelOn?: ActionMatcher
+  /** Turns an error into the plain value that the store keeps. */
+  serializeError?: (error: unknown) => Failure
+}
+
+/** Dispatching it gives the caller's promise of the data. */
+export type RequestThunk<Data, Types> = (
+  dispatch: unknown,
+  getState: () => StateOf<Types>,
+  extra: ExtraOf<Types>,
+) => CallerPromise<Data>
+
+/** What `createRequest` returns. */
+export interface DeclaredRequest<
+  Arg,
+  Data,
+  Failure = StoredError,
+  Types = StoreTypes,
+> extends Lifecycle<Arg, Data, Failure> {
+  /** Makes the thunk that joins the key's flight, answers from the store, or starts a flight. */
+  (...args: WithArg<Arg, [options?: CallOptions]>): RequestThunk<Data, Types>
+  /** The key under which this argument is shared and stored. */
+  readonly key: (...args: WithArg<Arg>) => string
+  /** The key's state. It is the same object until that state changes. */
+  readonly select: (state: InflightRoot, ...args: WithArg<Arg>) => RequestState<Data, Failure>
+  /** Makes the plain action that cancels this argument's flight for every caller. */
+  readonly cancel: (...args: WithArg<Arg>) => ReturnType<typeof cancelRequests>
+  /** Makes the plain action that marks this argument's result stale, and all that used it. */
+  readonly invalidate: (...args: WithArg<Arg>) => ReturnType<typeof invalidateRequests>
+  /** Makes the plain action that stores `data` as a fresh result for this argument. */
+  readonly setData: (arg: Arg, data: Data) => PayloadAction<Data>
+  /** Describes a change for a mutation's `optimistic`. The recipe changes its draft, or returns new data. */
+  readonly patch: (arg: Arg, recipe: (draft: Draft<Data>) => Data | Draft<Data> | void) => Patch
+}
+
+/** An optimistic change to one key's data, made by a request's `patch`. */
+export interface Patch {
+  readonly key: string
+}
+
+export interface PatchInternals extends Patch {
+  readonly limits?: Limits
+  readonly recipe: (draft: unknown) => void
+}
+
+/** The type of `createRequest`. */
+export interface CreateRequest<Types extends StoreTypes = StoreTypes> {
+  <Result, Arg = void, Failure = StoredError>(
+    typePrefix: string,
+    loader: Loader<Arg, Result, RequestContext<Types>>,
+    options?: RequestOptions<Arg, Failure>,
+  ): DeclaredRequest<Arg, Awaited<Result>, Failure, Types>
+  /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
+  readonly withTypes: <NewTypes extends StoreTypes>() => CreateRequest<NewTypes>
+}
+
+/** The job of a declared request. */
+export interface RequestJob extends StoreJob {
+  readonly typePrefix: string
+  readonly cancelOn?: ActionMatcher
+  /** Whether a flight's result only adds to the stored one, whose age and sources therefore stay. */
+  readonly isExtension?: (flight: Flight) => boolean
+}
+
+/** A request as built, which is how hooks see it. */
+export interface RequestInternals extends AnyLifecycle {
+  (arg: unknown, options?: CallOptions): Thunk<CallerPromise<unknown>>
+  readonly key: (arg: unknown) => string
+  readonly staleTime: number
+  readonly limits?: Limits
+  readonly job: RequestJob
+  /** A call under another `staleTime`. */
+  ask(
+    arg: unknown,
+    options: CallOptions | undefined,
+    staleTime: number,
+  ): Thunk<CallerPromise<unknown>>
+}

@@ -1,0 +1,39 @@
+import type { InflightAction, Write } from '../store/actions.js'
+import type { Entry } from './entries.js'
+import { share } from './share.js'
+import { IDLE } from './slice.js'
+
+/** The entry after an action that carries a `Write`: a flight's step, `setData`, or a patch. */
+export function applyWrite(
+  entry: Entry | undefined,
+  write: Write,
+  { payload, error, meta }: InflightAction,
+): Entry | undefined {
+  const step = write.isForeign ? undefined : meta?.requestStatus
+  const isCancellation = !!meta?.aborted
+  // A flight that was reset reports its end after its entry has gone, and must not revive it.
+  if (!entry && (step === 'fulfilled' || isCancellation)) return
+
+  const before = entry?.state ?? IDLE
+  const hasResult = write.updatedAt !== undefined
+  const hasFailed = step === 'rejected' && !isCancellation
+  const keepsError = !step && !hasResult
+  // Under optimistic patches, what to show is not the result itself.
+  const shown = write.view ?? (hasResult ? { data: payload, server: undefined } : undefined)
+  const uses = write.uses ?? entry?.uses
+
+  return {
+    key: write.key,
+    typePrefix: write.typePrefix,
+    tags: write.tags ?? entry?.tags,
+    uses: uses?.length ? uses : undefined,
+    isStale: hasResult ? write.isStale : entry?.isStale,
+    server: shown ? shown.server : entry?.server,
+    state: {
+      isFetching: step ? step === 'pending' : before.isFetching,
+      data: shown ? share(before.data, shown.data) : before.data,
+      error: hasFailed ? error : keepsError ? before.error : undefined,
+      updatedAt: write.updatedAt ?? before.updatedAt,
+    },
+  }
+}

@@ -1,0 +1,48 @@
+import { defineFeature, elapsed, isRecent } from '../../../core/src/internal.js'
+import type { Link } from '../store/link.js'
+import type { Entry } from './entries.js'
+import { IDLE } from './slice.js'
+
+/** Whether a call can be answered from this entry. A failure is never cached. */
+export function isFresh(
+  entry: Entry | undefined,
+  staleTime: number,
+  arrivedAt = Infinity,
+): boolean {
+  const { updatedAt, error } = entry?.state ?? IDLE
+  return (
+    updatedAt !== undefined &&
+    error === undefined &&
+    !entry?.isStale &&
+    isRecent(updatedAt, arrivedAt, staleTime)
+  )
+}
+
+/** Knows how long each result has been in one store, which `updatedAt` cannot be trusted to say. */
+class Freshness {
+  private readonly arrivals = new Map<string, number>()
+  /** When the entries that have no time of their own arrived. */
+  private restoredAt = elapsed()
+
+  constructor({ events }: Link) {
+    events.on('writing', ({ key, updatedAt, isExtension }) => {
+      // A whole number takes no memory of its own.
+      if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, Math.ceil(elapsed()))
+    })
+    events.on('dropping', ({ key }) => this.arrivals.delete(key))
+    events.on('replaced', () => {
+      this.arrivals.clear()
+      this.restoredAt = elapsed()
+    })
+  }
+
+  isFresh(entry: Entry | undefined, staleTime: number): boolean {
+    if (!entry || staleTime === Infinity) return isFresh(entry, staleTime)
+    return isFresh(entry, staleTime, this.arrivals.get(entry.key) ?? this.restoredAt)
+  }
+}
+
+export const freshnessOf = /* @__PURE__ */ defineFeature(
+  'freshness',
+  (link: Link) => new Freshness(link),
+)

@@ -1,0 +1,62 @@
+import {
+  cancelFlights,
+  defineFeature,
+  findFlights,
+  withAncestors,
+} from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import { findEntries } from '../slice/findEntries.js'
+import { cancelRequests, filterOf, resetRequests, withKeys } from './actions.js'
+import type { InflightAction } from './actions.js'
+import type { Link } from './link.js'
+import type { CancelEvent } from './linkEvents.js'
+import { isStored } from './types.js'
+
+/** Follows the actions that stop flights: a cancel, and a reset. */
+export const cancellationOf = /* @__PURE__ */ defineFeature('cancellation', (link: Link) => {
+  link.intercept((next) => (action) => {
+    if (action.type === resetRequests.type) return reset(link, action, next)
+    if (action.type !== cancelRequests.type) return next(action)
+    const filter = filterOf(action)
+    const flights = findFlights(link.kernel, filter)
+    return cancelAround(link, flights, filter?.key ? 'key' : 'sweep', () => next(action))
+  })
+  return link
+})
+
+/** Cancels flights around an action, which `pass` sends on to the reducers. */
+export function cancelAround(
+  link: Link,
+  flights: Flight[],
+  cause: CancelEvent['cause'],
+  pass: () => unknown,
+): unknown {
+  if (flights.length) link.events.emit('cancelling', { flights: withAncestors(flights), cause })
+  return cancelFlights(flights, cause === 'reset' ? 'The request was reset' : undefined, pass)
+}
+
+/** Cancels the matching flights, and has the reducer drop the matching entries. */
+function reset(link: Link, action: InflightAction, next: (action: InflightAction) => unknown) {
+  const filter = filterOf(action)
+  link.catchUp()
+  const entries = findEntries(link, filter)
+  const keys = entries.map(({ key }) => key)
+  const event = { keys: filter && new Set(keys), actor: link.actor, spared: writesBehind(link) }
+
+  link.events.emit('resetting', event)
+  const flights = findFlights(link.kernel, filter).filter((flight) => !event.spared.has(flight))
+  const result = cancelAround(link, flights, 'reset', () => {
+    for (const entry of entries) link.events.emit('dropping', entry)
+    return next(filter ? withKeys(action, keys) : action)
+  })
+  link.events.emit('reset', event)
+  return result
+}
+
+/**
+ * The write that is causing a reset, such as a logout, and the writes that wait for it. Any flight
+ * that stores no result may be one.
+ */
+export function writesBehind({ actor }: Link): Set<Flight> {
+  return withAncestors(actor ? [actor.flight] : [], (flight) => !isStored(flight))
+}

@@ -1,0 +1,74 @@
+import type { Action } from '@reduxjs/toolkit'
+import {
+  contextExtensionOf,
+  defineFeature,
+  isDead,
+  isPlainObject,
+} from '../../../core/src/internal.js'
+import type { FlightContext, Scope } from '../../../core/src/internal.js'
+import { cancelOnOf } from '../request/cancelOn.js'
+import { isOwnAction } from './actions.js'
+import type { Link } from './link.js'
+import { isWriteFromBeforeLogout, logoutsOf } from './logout.js'
+import { isMatch } from './matcher.js'
+import type { Dispatch, Thunk } from './types.js'
+
+/** Adds `dispatch`, `getState` and `extra` to the context of every loader in a store. */
+class StoreContexts {
+  /** The loader that each `dispatch` was made for, which is the caller of what it dispatches. */
+  readonly scopes = new WeakMap<Dispatch, Scope>()
+  private readonly link: Link
+  /** Only a thunk can see the extra argument, and none can run while the store is being built. */
+  private seen?: { extra: unknown }
+
+  constructor(link: Link) {
+    this.link = link
+    contextExtensionOf(link.kernel).membersFor = (scope, run) => this.membersFor(scope, run)
+  }
+
+  private membersFor(scope: Scope, run: FlightContext['run']) {
+    const { link } = this
+    const { store } = link
+    const { extra } = (this.seen ??= store.dispatch((_dispatch, _getState, extra) => ({ extra })))
+    const logoutsBefore = logoutsOf(link).count
+
+    const dispatch = ((action: Action | Thunk) => {
+      if (typeof action === 'function') {
+        this.scopes.set(dispatch, scope)
+        return store.dispatch((_, getState) => action(dispatch, getState, withRun(extra, run)))
+      }
+      const { flight } = scope
+      const isDropped = isDead(scope)
+        ? affectsRequests(link, action)
+        : isWriteFromBeforeLogout(link, action, flight, logoutsBefore)
+      if (isDropped) return action
+      return link.actAs({ flight, isAnnouncing: false }, () => store.dispatch(action))
+    }) as Dispatch
+    return { dispatch, getState: store.getState, extra }
+  }
+}
+
+export const storeContextsOf = /* @__PURE__ */ defineFeature(
+  'contexts',
+  (link: Link) => new StoreContexts(link),
+)
+
+/** The loader that is running a thunk with this `dispatch`, if one is. */
+export function scopeOfDispatch(link: Link, dispatch: Dispatch): Scope | undefined {
+  return storeContextsOf(link).scopes.get(dispatch)
+}
+
+function affectsRequests(link: Link, action: Action): boolean {
+  return (
+    isOwnAction(action) ||
+    isMatch(logoutsOf(link).resetOn, action) ||
+    cancelOnOf(link).jobsCancelledBy(action).length > 0
+  )
+}
+
+/** A copy of `extra` whose `requests.run` makes children. A class's instance cannot be copied. */
+function withRun(extra: unknown, run: FlightContext['run']): unknown {
+  if (!isPlainObject(extra) || !extra.requests) return extra
+  // The prototype keeps the registry's `size` live.
+  return { ...extra, requests: { __proto__: extra.requests, run } }
+}

@@ -1,0 +1,38 @@
+import type { Action, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit'
+import type { LoaderContext } from '../../../core/src/index.js'
+import type { CoreRegistry } from '../../../core/src/internal.js'
+
+/** The types of a store, for `withTypes`. */
+export interface StoreTypes {
+  state?: unknown
+  extra?: unknown
+}
+
+export type StateOf<Types> = Types extends { state: infer State } ? State : unknown
+export type ExtraOf<Types> = Types extends { extra: infer Extra } ? Extra : unknown
+
+/** What a declared request's loader gets beside its argument. */
+export interface RequestContext<Types extends StoreTypes = StoreTypes> extends LoaderContext {
+  /** A request dispatched with this, directly or inside a thunk, has this flight as its caller. */
+  readonly dispatch: ThunkDispatch<
+    StateOf<Types>,
+    ExtraOf<Types> & { requests: Registry },
+    UnknownAction
+  >
+  readonly getState: () => StateOf<Types>
+  readonly extra: ExtraOf<Types>
+}
+
+/** What the loader of `requests.run` gets in a store. A registry knows nothing of the store's types. */
+export interface RunContext extends LoaderContext {
+  /** A request dispatched with this, directly or inside a thunk, has this flight as its caller. */
+  readonly dispatch: {
+    <Result>(thunk: (dispatch: never, getState: never, extra: never) => Result): Result
+    <A extends Action>(action: A): A
+  }
+  readonly getState: () => unknown
+  readonly extra: unknown
+}
+
+/** Holds the flights of one store. */
+export type Registry = CoreRegistry<RunContext>

@@ -1,0 +1,44 @@
+import { defineFeature } from '../../../core/src/internal.js'
+import type { Flight, Kernel, RegistryInternals } from '../../../core/src/internal.js'
+import type { Link } from './link.js'
+
+/** The middleware fills it in. */
+export const linkSlotOf = /* @__PURE__ */ defineFeature(
+  'link',
+  (_: Kernel): { link?: Link } => ({}),
+)
+
+export function kernelOf(requests: unknown): Kernel | undefined {
+  return (requests as RegistryInternals | undefined)?.kernel
+}
+
+function kernelIn(extra: unknown): Kernel | undefined {
+  return kernelOf((extra as { requests?: unknown } | undefined)?.requests)
+}
+
+export function refuseWithoutMiddleware(): never {
+  throw new Error(
+    'The middleware is missing. Add createInflightMiddleware(requests) to this store, ' +
+      'with the registry from its extra argument.',
+  )
+}
+
+/** The link of the store that is running a thunk, if that store is set up. */
+export function findLink(getState: () => unknown, extra: unknown): Link | undefined {
+  const kernel = kernelIn(extra)
+  const link = kernel && linkSlotOf(kernel).link
+  // Another store may have been given the same extra argument.
+  return link && link.store.getState() === getState?.() ? link : undefined
+}
+
+/** The same, or an error that says what the store lacks. */
+export function linkOf(getState: () => unknown, extra: unknown): Link {
+  const link = findLink(getState, extra)
+  if (link) return link
+  if (kernelIn(extra)) refuseWithoutMiddleware()
+  throw new Error('extra.requests is missing. Give thunks the extra argument { requests }.')
+}
+
+export function linkOfFlight(flight: Flight): Link {
+  return linkSlotOf(flight.kernel).link!
+}

@@ -1,0 +1,76 @@
+import type { Middleware } from '@reduxjs/toolkit'
+import type { LoaderContext } from '../../../core/src/index.js'
+import { check, isObject } from '../../../core/src/internal.js'
+import type { CoreRegistry } from '../../../core/src/internal.js'
+import { dependenciesOf } from '../chains/dependencies.js'
+import { invalidationOf } from '../chains/invalidation.js'
+import { cancelOnOf } from '../request/cancelOn.js'
+import { retentionsOf } from '../retention/retention.js'
+import { entryIndexOf } from '../slice/findEntries.js'
+import { freshnessOf } from '../slice/freshness.js'
+import type { InflightAction } from './actions.js'
+import { cancellationOf } from './cancellation.js'
+import { storeContextsOf } from './context.js'
+import { kernelOf, linkSlotOf } from './findLink.js'
+import { Link } from './link.js'
+import { logoutsOf } from './logout.js'
+import { checkMatcher } from './matcher.js'
+import type { ActionMatcher } from './matcher.js'
+import { otherStoresOf } from './otherStores.js'
+import type { Store } from './types.js'
+
+/**
+ * The features that a plain action or a preloaded slice can call for, so that they cannot wait for
+ * their first use. Actions pass through them in this order.
+ */
+const FEATURES: ((link: Link) => unknown)[] = [
+  otherStoresOf,
+  entryIndexOf,
+  freshnessOf,
+  dependenciesOf,
+  cancellationOf,
+  invalidationOf,
+  logoutsOf,
+  retentionsOf,
+  cancelOnOf,
+  storeContextsOf,
+]
+
+/** Options of `createInflightMiddleware`. */
+export interface MiddlewareOptions {
+  /** An action, such as logout, that resets every request. */
+  resetOn?: ActionMatcher
+}
+
+/**
+ * Connects a registry to its store, so that plain actions reach the flights.
+ *
+ * @example
+ * middleware: (getDefault) =>
+ *   getDefault({ thunk: { extraArgument: { api, requests } } })
+ *     .prepend(createInflightMiddleware(requests, { resetOn: loggedOut }))
+ */
+export function createInflightMiddleware(
+  requests: CoreRegistry<LoaderContext>,
+  { resetOn }: MiddlewareOptions = {},
+): Middleware<object, unknown> {
+  const kernel = kernelOf(requests)
+  check(kernel, 'requests', 'the result of createRegistry()', requests)
+  checkMatcher('resetOn', resetOn)
+
+  return (store) => (next) => {
+    const slot = linkSlotOf(kernel)
+    if (slot.link) {
+      throw new Error('This registry already has a store. Call createRegistry() once per store.')
+    }
+    const link = (slot.link = new Link(kernel, store as Store, next))
+    for (const attach of FEATURES) attach(link)
+    logoutsOf(link).resetOn = resetOn
+
+    return (action) => (isAction(action) ? link.handle(action) : next(action))
+  }
+}
+
+function isAction(value: unknown): value is InflightAction {
+  return isObject(value) && typeof (value as InflightAction).type === 'string'
+}

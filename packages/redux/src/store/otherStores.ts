@@ -1,0 +1,59 @@
+import { defineFeature } from '../../../core/src/internal.js'
+import { dependenciesOf } from '../chains/dependencies.js'
+import { evicted, patched, restored, SET_DATA } from './actions.js'
+import type { InflightAction } from './actions.js'
+import type { Link } from './link.js'
+import type { ResetEvent } from './linkEvents.js'
+
+/**
+ * Tools such as redux-state-sync forward another tab's actions. Its flights, patches and limits are
+ * its own, and it may close without ending them, so only its results are taken.
+ */
+class OtherStores {
+  private readonly link: Link
+  /** The `requestId` of each load that is running elsewhere, and whose result is still wanted. */
+  private readonly loads = new Map<string, string | undefined>()
+
+  constructor(link: Link) {
+    const { loads } = this
+    this.link = link
+    link.intercept((next) => (given) => {
+      const action = this.translate(given)
+      return action ? next(action) : given
+    })
+    for (const name of ['resetting', 'invalidated'] as const) {
+      link.events.on(name, ({ keys }: Pick<ResetEvent, 'keys'>) =>
+        keys && loads.size ? keys.forEach((key) => loads.delete(key)) : loads.clear(),
+      )
+    }
+  }
+
+  /** The action as it applies to this store, or nothing if it is no concern of this store's. */
+  private translate(action: InflightAction): InflightAction | undefined {
+    const { type, meta } = action
+    if (type === evicted.type || type === restored.type || type === patched.type) {
+      return meta?.origin === this.link.id ? action : undefined
+    }
+    if (!meta?.inflight || meta.requestId?.startsWith(this.link.id)) return action
+
+    const { view, ...write } = meta.inflight
+    if (type === SET_DATA) {
+      this.loads.delete(write.key)
+      return view ? { ...action, meta: { ...meta, inflight: write } } : action
+    }
+    const isWanted = this.loads.get(write.key) === meta.requestId
+    if (meta.requestStatus === 'pending') this.loads.set(write.key, meta.requestId)
+    else if (isWanted) this.loads.delete(write.key)
+
+    const isTaken =
+      isWanted && meta.requestStatus === 'fulfilled' && !this.link.kernel.flights.has(write.key)
+    if (isTaken) dependenciesOf(this.link).assign(write.key, write.uses)
+    const inflight = isTaken ? { ...write, isForeign: true } : undefined
+    return { ...action, meta: { ...meta, inflight } }
+  }
+}
+
+export const otherStoresOf = /* @__PURE__ */ defineFeature(
+  'otherStores',
+  (link: Link) => new OtherStores(link),
+)
