@@ -94,7 +94,8 @@ describe("a navigation that a layout's effect announces", () => {
         </Layout>
       )
       let view
-      await settle(() => (view = renderIn(store, app('/old'))))
+      // StrictMode would hide the fault, by mounting the page a second time.
+      await settle(() => (view = renderIn(store, app('/old'), { strict: false })))
       await settle(() => view.rerender(app('/new')))
       await settle()
       const running = loads.filter(({ context }) => !context.signal.aborted)

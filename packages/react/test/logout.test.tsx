@@ -1,7 +1,13 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 import * as React from 'react'
 import { createMutation, createRequest, resetRequests } from 'redux-inflight'
-import { useMutation, useRequest, useRequests, useSuspenseRequest } from 'redux-inflight/react'
+import {
+  skipToken,
+  useMutation,
+  useRequest,
+  useRequests,
+  useSuspenseRequest,
+} from 'redux-inflight/react'
 import { manualLoader } from '../../core/test/loads.js'
 import { logouts } from '../../redux/test/logouts.js'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
@@ -106,4 +112,38 @@ test.each(['pending', 'fulfilled'])('a login that resets on %s shows its result'
   const { result } = renderHookIn(store, () => ({ ...useMutation(login) }))
   await settle(result.current.mutate)
   expect(result.current.data).toBe('Bob')
+})
+
+test('a 401 on one write clears the results that other hooks of its mutation hold', async () => {
+  const reveal = createMutation('reveal', loader)
+  const store = createStore({ resetOn: reveal.rejected })
+  const hooks = [1, 2].map(() => renderHookIn(store, () => ({ ...useMutation(reveal) })).result)
+  await settle(() => hooks[0].current.mutate(1))
+  await settle(() => loads[0].resolve("Ada's card"))
+  await settle(() => hooks[1].current.mutate(2))
+  await settle(() => loads[1].reject({ status: 401 }))
+  expect([hooks[0].current.data, hooks[1].current.error]).toEqual([undefined, { status: 401 }])
+})
+
+test('a write that waits for the logout shows its own failure', async () => {
+  const logout = createMutation('logout', () => {})
+  const switchUser = createMutation('switchUser', async (_, { dispatch }) => {
+    await dispatch(logout())
+    throw new Error('Wrong password')
+  })
+  const store = createStore({ resetOn: logout.fulfilled })
+  const { result } = renderHookIn(store, () => ({ ...useMutation(switchUser) }))
+  await settle(result.current.mutate)
+  expect(result.current.error.message).toBe('Wrong password')
+})
+
+test('hooks that have nothing to forget dispatch nothing', () => {
+  const store = { ...createStore(), dispatch: jest.fn() }
+  const save = createMutation('save', loader)
+  renderHookIn(store, () => [
+    useMutation(save),
+    useRequest(getPage, skipToken),
+    useRequests(getPage, []),
+  ])
+  expect(store.dispatch).not.toHaveBeenCalled()
 })

@@ -1,6 +1,6 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 import { Suspense } from 'react'
-import { createRequest } from 'redux-inflight'
+import { createRequest, latest } from 'redux-inflight'
 import { useRequest, useSuspenseRequest } from 'redux-inflight/react'
 import { manualLoader } from '../../core/test/loads.js'
 import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js'
@@ -97,4 +97,45 @@ test('a clock that is set back does not put a poll off', async () => {
   jest.setSystemTime(Date.now() - 3_600_000)
   for (let i = 0; i < 4; i++) await settle(() => (jest.advanceTimersByTime(25), rerender()), 0)
   expect(loads).toHaveLength(2)
+})
+
+describe("setData by a listener of a flight's own actions does not load again", () => {
+  const reacting = (matcher, createAction) => (api) => (next) => (action) => {
+    next(action)
+    if (matcher.match(action)) api.dispatch(createAction(action))
+  }
+
+  test('a placeholder on pending', async () => {
+    store = createStore({ middleware: [reacting(getA.pending, () => getA.setData(1, 'preview'))] })
+    const { result } = mount()
+    await settle(() => loads[0].resolve('full'))
+    expect([result.current.data, loads.length]).toEqual(['full', 1])
+  })
+
+  test('an item that is seeded from the list which it waits for', async () => {
+    const load = jest.fn(async (_, { dispatch }) => (await dispatch(getA()))[0])
+    const getItem = createRequest('item', load)
+    const seed = reacting(getA.fulfilled, ({ payload }) => getItem.setData(1, payload[0]))
+    renderHookIn(createStore({ middleware: [seed] }), () => useRequest(getItem, 1).data)
+    await settle(() => loads[0].resolve(['one']))
+    expect(load).toHaveBeenCalledTimes(1)
+  })
+})
+
+test('going back to a suspended search that a newer one cancelled loads it', async () => {
+  const loader = manualLoader()
+  const search = createRequest('search', loader, { policies: [latest()] })
+  const Results = ({ text }) => useSuspenseRequest(search, text).data
+  const page = (text) => (
+    <Suspense>
+      <Results text={text} />
+    </Suspense>
+  )
+  let view
+  await settle(() => (view = renderIn(store, page('a'))))
+  await settle(() => view.rerender(page('ab')))
+  await settle(undefined, 5000)
+  await settle(() => view.rerender(page('a')))
+  await settle(() => loader.loads.at(-1).resolve('found'))
+  expect(view.container.textContent).toBe('found')
 })

@@ -33,6 +33,13 @@ export async function settleWithoutAct(step, ms = 20) {
   }
 }
 
+/** Lets `ms` pass one timer at a time, since `act` holds renders back until it ends. */
+export async function pass(ms) {
+  let isOver = false
+  setTimeout(() => (isOver = true), ms)
+  while (!isOver) await settle(() => jest.advanceTimersToNextTimer(), 0)
+}
+
 export function fakeTimersEachTest() {
   beforeEach(() => void jest.useFakeTimers())
   afterEach(() => void jest.useRealTimers())

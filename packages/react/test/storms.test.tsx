@@ -13,7 +13,7 @@ import { manualLoader } from '../../core/test/loads.js'
 import { requireNatively } from '../../core/test/requireNatively.js'
 import { loggedOut } from '../../redux/test/logouts.js'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
-import { fakeTimersEachTest, renderHookIn, renderIn, settle } from './render.js'
+import { Boundary, fakeTimersEachTest, pass, renderHookIn, renderIn, settle } from './render.js'
 
 const { ActionCreators, instrument } = requireNatively('@redux-devtools/instrument')
 const logged = forbidLogs()
@@ -38,22 +38,15 @@ const served = (name, reply, { latency = 2, ...options } = {}) =>
 const refuse = () => Promise.reject({ status: 401 })
 const mount = (request) => renderHookIn(store, () => ({ ...useRequest(request) }))
 
-/** One timer at a time, since `act` holds renders back until it ends. */
-async function pass(ms) {
-  let isOver = false
-  setTimeout(() => (isOver = true), ms)
-  while (!isOver) await settle(() => jest.advanceTimersToNextTimer(), 0)
-}
-
 /** Checks that a loop slows down, and that one warning names the key and the cause. */
-async function expectBackoff(atFirst, cause) {
+async function expectBackoff(atFirst, cause, later = 8) {
   await pass(500)
   expect(count).toBeLessThanOrEqual(atFirst)
   const early = count
   await pass(120_000)
   // 1, 2, 4, 8 and 16 seconds, and then 30 each time.
   expect(count - early).toBeGreaterThanOrEqual(5)
-  expect(count - early).toBeLessThanOrEqual(8)
+  expect(count - early).toBeLessThanOrEqual(later)
   expect(logged.splice(0)).toEqual([expect.stringMatching(cause)])
 }
 
@@ -91,6 +84,22 @@ describe('a loader that renews its token', () => {
       expect(result.current).toMatchObject({ isFetching: false, error: { status: 401 } })
   })
 
+  test('in several keys at once comes to rest too', async () => {
+    for (const name of ['a', 'b', 'c']) {
+      mount(
+        served(name, async ({ dispatch }) => {
+          await dispatch(getToken())
+          dispatch(getToken.invalidate())
+          await dispatch(getToken())
+          await new Promise((resolve) => setTimeout(resolve, 5))
+          return refuse()
+        }),
+      )
+    }
+    await pass(120_000)
+    expect(count).toBeLessThanOrEqual(6)
+  })
+
   test("behind the library's back, through the store, backs off", async () => {
     mount(
       served('secret', async ({ dispatch }) => {
@@ -112,6 +121,22 @@ describe('a 401 that logs out while the hook stays mounted', () => {
     await expectBackoff(4, /me\(undefined\).*reset/)
   })
 
+  test.each([20, 2000])('through a logout that takes %d ms backs off', async (ms) => {
+    const logout = createMutation('logout', () => new Promise((end) => setTimeout(end, ms)))
+    store = createStore({ resetOn: logout.fulfilled })
+    mount(served('me', () => (store.dispatch(logout()), refuse())))
+    await expectBackoff(4, /me\(undefined\)/, 11)
+  })
+
+  test('before its loader has awaited anything still leaves the hook loading again', async () => {
+    const getMe = createRequest('me', (_, { dispatch }) =>
+      count++ ? 'guest' : dispatch(loggedOut()),
+    )
+    const { result } = renderHookIn(store, () => useRequest(getMe).data, 0, { strict: false })
+    await settle()
+    expect(result.current).toBe('guest')
+  })
+
   test('backs off under Suspense too', async () => {
     const getMe = served('me', () => store.dispatch(loggedOut()))
     const Me = () => useSuspenseRequest(getMe).data
@@ -128,12 +153,15 @@ describe('a 401 that logs out while the hook stays mounted', () => {
     await expectBackoff(4, /me\(undefined\).*reset/)
   })
 
-  test('does not make the next user wait', async () => {
+  test.each([
+    ['resets', 40_000, loggedOut],
+    ['resets just after a 401', 31_100, loggedOut],
+  ])('does not hold up a login that %s', async (_, ms, loggedIn) => {
     let isLoggedIn = false
     const { result } = mount(served('me', () => (isLoggedIn ? 'Bob' : store.dispatch(loggedOut()))))
-    await pass(40_000)
+    await pass(ms)
     isLoggedIn = true
-    await settle(() => store.dispatch(loggedOut()))
+    await settle(() => store.dispatch(loggedIn()))
     expect([result.current.data, logged.splice(0).length]).toEqual(['Bob', 1])
   })
 })
@@ -206,12 +234,12 @@ describe('no delay', () => {
     const getA = served('a', () => reply())
     const { result } = mount(getA)
     for (let i = 0; i < 10; i++) await settle(() => store.dispatch(getA.invalidate()))
-    expect([count, logged.splice(0).length]).toEqual([4, 1])
+    expect([count, logged.splice(0).length]).toEqual([5, 1])
     reply = () => count
     await settle(result.current.refetch)
     await settle(() => store.dispatch(getA.invalidate()))
     await pass(5000)
-    expect([result.current.data, count]).toEqual([6, 6])
+    expect([result.current.data, count]).toEqual([7, 7])
   })
 
   test('for a healthy key that is invalidated again and again', async () => {
@@ -233,12 +261,51 @@ describe('no delay', () => {
     expect(loader.loads).toHaveLength(51)
   })
 
+  test('for a user who flips between two slow keys', async () => {
+    const getRow = createRequest('row', () => (count++, new Promise(() => {})))
+    const { rerender } = renderHookIn(store, (id) => useRequest(getRow, id).data, 0)
+    for (let i = 1; i <= 30; i++) {
+      await settle(undefined, 60)
+      rerender(i % 2)
+    }
+    expect(count).toBe(31)
+  })
+
+  test('and no warning, for a mount after polls that failed', async () => {
+    const getA = served('a', refuse)
+    renderHookIn(store, () => useRequest(getA, undefined, { pollingInterval: 100 }))
+    await pass(1000)
+    const before = count
+    mount(getA)
+    expect(count).toBe(before + 1)
+  })
+
   test('and no warning, for a key under a stream of news', async () => {
     const getA = served('a', () => count)
     mount(getA)
     for (let i = 0; i < 400; i++) await settle(() => store.dispatch(getA.invalidate()), 1)
     expect(count).toBeGreaterThan(170)
   })
+})
+
+test('a component that is suspended while its key backs off shares the failure of a poll', async () => {
+  const getMe = served('me', refuse)
+  renderHookIn(store, () => useRequest(getMe, undefined, { pollingInterval: 450 }))
+  for (let i = 0; i < 5; i++) await settle(() => store.dispatch(getMe.invalidate()))
+  const Me = () => useSuspenseRequest(getMe).data
+  const page = (
+    <Boundary>
+      <Suspense fallback="Loading">
+        <Me />
+      </Suspense>
+    </Boundary>
+  )
+  let view
+  await settle(() => (view = renderIn(store, page)))
+  await pass(3000)
+  expect(view.container.querySelector('button')).not.toBeNull()
+  // The storm's warning, and React's report of the error that the boundary caught.
+  logged.length = 0
 })
 
 test('a hook that unmounts while it is held back leaves no timer', async () => {

@@ -8,9 +8,9 @@ import {
 import { aborted, flush, manualLoader, watch } from '../../core/test/loads.js'
 import { setups } from './fixtures/persistedStores.js'
 import { loggedOut, logouts, wipingOn } from './logouts.js'
-import { createStore, forbidLogs } from './stores.js'
+import { createStore, forbidLogs, replaceable } from './stores.js'
 
-forbidLogs()
+const logged = forbidLogs()
 let loader, loads, writer, writes, getMe
 beforeEach(() => {
   ;({ loads } = loader = manualLoader())
@@ -58,13 +58,39 @@ describe.each(logouts)('after a logout by %s', (_, { options, action }) => {
     expect(store.select(getMe).data).toBe('Bob')
   })
 
-  test('a load that has returned can set no more data', async () => {
-    store.dispatch(getMe())
-    loads[0].resolve('Ada')
-    await flush()
-    store.dispatch(action())
-    loads[0].context.dispatch(getMe.setData(undefined, 'Ada, from her socket'))
-    expect(store.select(getMe).data).toBeUndefined()
+  test.each([createRequest, createSharedAsyncThunk])(
+    'a load that has returned can set no more data, and is told so (%#)',
+    async (create) => {
+      store.dispatch(create('connect', loader)())
+      await flush()
+      loads[0].resolve()
+      await flush()
+      store.dispatch(action())
+      loads[0].context.dispatch(getMe.setData(undefined, 'Ada, from her socket'))
+      expect(store.select(getMe).data).toBeUndefined()
+      expect(logged.splice(0)).toEqual([expect.stringContaining('began before a logout')])
+    },
+  )
+
+  test("a login that dispatches it can still set the new user's data", async () => {
+    const login = createMutation('login', (_, { dispatch }) => {
+      dispatch(action())
+      dispatch(getMe.setData(undefined, 'Bob'))
+    })
+    await store.dispatch(login())
+    expect(store.select(getMe).data).toBe('Bob')
+  })
+
+  test('a write that dispatches it while its own step is being sent finishes', async () => {
+    const revoke = createMutation('revoke', writer)
+    const logout = createMutation('logout', (_, { dispatch }) => {
+      const sent = dispatch(revoke())
+      dispatch(action())
+      return sent
+    })
+    const call = store.dispatch(logout())
+    writes[0].resolve('bye')
+    expect(await call).toBe('bye')
   })
 
   test('the write that dispatched it finishes, and nobody joins it', async () => {
@@ -102,6 +128,26 @@ test("a root reducer that drops its state on a request's own failure cancels the
   loads[1].reject({ status: 401 })
   await flush()
   expect([me.error, store.getState().inflight.entries]).toEqual([aborted, []])
+})
+
+test('a thunk that waits for the failure which logs out is cancelled', async () => {
+  const checkSession = createSharedAsyncThunk('session', () => Promise.reject({ status: 401 }))
+  const boot = createSharedAsyncThunk('boot', async (_, { dispatch }) => {
+    await dispatch(checkSession())
+    dispatch(getMe.setData(undefined, 'Ada'))
+  })
+  const store = createStore({ resetOn: checkSession.rejected })
+  const { meta } = await store.dispatch(boot())
+  await flush()
+  expect([meta.aborted, store.select(getMe).data]).toEqual([true, undefined])
+})
+
+test('restoring a slice that was saved empty is no logout', async () => {
+  const store = createStore({ wrap: replaceable })
+  const call = store.dispatch(createMutation('save', writer)())
+  store.dispatch({ type: 'replace', state: JSON.parse(JSON.stringify(store.getState())) })
+  writes[0].resolve('saved')
+  expect(await call).toBe('saved')
 })
 
 test('a root reducer that drops its state on resetRequests too does not loop', () => {
@@ -166,9 +212,22 @@ test("a write that logs out leaves no patch for the next user's data", async () 
   expect(store.select(getMe).data).toBe('Bob')
 })
 
-describe.each(setups)('%s', (_, { open, start }) => {
+describe.each(setups)('%s', (name, { open, start }) => {
   beforeEach(() => void jest.useFakeTimers())
   afterEach(() => void jest.useRealTimers())
+
+  test("another tab's state that arrives after a logout is taken", async () => {
+    const store = await open()
+    store.dispatch(resetRequests())
+    const call = store.dispatch(createMutation('save', writer)())
+    const other = createStore()
+    other.dispatch(getMe.setData(undefined, 'Bob'))
+    const state = JSON.parse(JSON.stringify(other.getState()))
+    const payload = name.startsWith('the whole root') ? state : state.inflight
+    store.dispatch({ type: 'persist/REHYDRATE', key: 'app', payload })
+    writes[0].resolve('saved')
+    expect([await call, store.select(getMe).data]).toEqual(['saved', 'Bob'])
+  })
 
   test('saved state that was being read during a logout is dropped', async () => {
     const before = await open()

@@ -192,11 +192,13 @@ describe('a clock that cannot be trusted', () => {
     expect(store.select(getBrief, 1).data).toBeUndefined()
   })
 
-  test('setting it forward does not cut a throttle short', () => {
-    const get = dedupe(loader, { policies: [throttle(100)] })
-    get(1)
-    setBack(-HOUR)
-    get(2)
-    expect(loads).toHaveLength(1)
+  test('fake timers that leave performance alone still drive gcTime and throttle', async () => {
+    jest.useRealTimers()
+    jest.useFakeTimers({ doNotFake: ['performance'] })
+    const options = { gcTime: 60_000, policies: [throttle(60_000)] }
+    const get = createRequest('brief', (id) => id, options)
+    await store.dispatch(get(1))
+    await jest.advanceTimersByTimeAsync(60_000)
+    expect([store.select(get, 1).data, await store.dispatch(get(2))]).toEqual([undefined, 2])
   })
 })

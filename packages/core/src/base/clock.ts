@@ -1,15 +1,28 @@
+/** Two clocks that both count whole milliseconds may differ by this much with neither at fault. */
+const TOLERANCE = 2
+
+let total = 0
+let wallOffset: number | undefined
+let steadyOffset: number | undefined
+
 /**
- * Milliseconds for measuring how long something takes. Unlike `Date.now()`, it never jumps when
- * the device's time is set. It means nothing in another page or process.
+ * Whole milliseconds, for measuring how long something takes. It follows whichever of the device's
+ * two clocks is ahead, because `Date.now()` may be set back, and `performance.now()` may stand still
+ * while the device sleeps. It never goes back, and means nothing in another page or process.
  */
 export function elapsed(): number {
-  return (globalThis.performance ?? Date).now()
+  const wall = Date.now()
+  const steady = Math.floor(globalThis.performance?.now() ?? wall)
+  total = Math.max(total, wall + (wallOffset ??= -wall), steady + (steadyOffset ??= -steady))
+  // A clock that has fallen behind counts on from here.
+  if (total - (wall + wallOffset) > TOLERANCE) wallOffset = total - wall
+  if (total - (steady + steadyOffset) > TOLERANCE) steadyOffset = total - steady
+  return total
 }
 
 /**
  * Whether a result is younger than `staleTime`, given its time by `Date.now()` and the time by
- * `elapsed()` since which it has been here. Either clock can make it old: the first may have been
- * set back, or be another machine's, and the second may stand still while the device sleeps.
+ * `elapsed()` since which it has been here. The first may be another machine's.
  */
 export function isRecent(updatedAt: number, arrivedAt: number, staleTime: number): boolean {
   return (

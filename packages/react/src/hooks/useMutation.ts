@@ -28,9 +28,11 @@ function createWriter(store: ReduxStore, mutation: RequestInternals) {
   let running = 0
   let latest: unknown
   let wake = noop
+  let startListening = noop
 
   function mutate(arg: unknown) {
     const call = store.dispatch(mutation(arg))
+    startListening()
     const end = (result: typeof outcome) => {
       running--
       if (latest === call) outcome = result
@@ -54,10 +56,15 @@ function createWriter(store: ReduxStore, mutation: RequestInternals) {
 
   return {
     commit: (current: RequestInternals) => void (mutation = current),
+    whenNeeded(start: () => void): void {
+      startListening = start
+      if (latest) start()
+    },
     forget(reset?: ResetEvent): boolean {
-      if (!reset || reset.keys || latest === undefined) return false
+      if (!reset || reset.keys || !latest) return false
       // A login or logout that causes the reset still shows how it went.
-      if (reset.actor?.flight.typePrefix === mutation.typePrefix) return false
+      const callers = [...reset.spared].flatMap(({ callers }) => [...callers])
+      if (callers.some(({ promise }) => promise === latest)) return false
       restart()
       return true
     },

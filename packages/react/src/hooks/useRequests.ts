@@ -47,7 +47,7 @@ export function useRequests(
   )
   useEffect(() => list.unmount, [list])
   useInsertionEffect(() => list.commit(views, props))
-  useResets(store, list)
+  useResets(store, keys.some(Boolean) ? list : undefined)
   useEffect(() => views.forEach(({ reader }) => reader.armTriggers()))
   return results
 }

@@ -1,28 +1,29 @@
 import { defineFeature, elapsed, withAncestors } from '../../../redux/src/internal.js'
 import type { Flight, KeysEvent, Link, ResetEvent } from '../../../redux/src/internal.js'
 import {
+  beginLoad,
   blame,
   delayOf,
-  FIRST_WAIT,
   forgive,
   isDoubtful,
   isStorm,
   LONGEST_WAIT,
-  STRIKES,
+  noteNews,
 } from './history.js'
 import type { History } from './history.js'
 import { warnOfStorm } from './stormWarning.js'
 
 /** A mount this soon after a load has ended is taken for a reaction to it. */
 const REACTION_TIME = 100
+/** People leave loads and come back too, but not within two frames. */
+const REACTION_TIME_AFTER_CANCEL = 40
 
 /** Says how long the library must wait before it loads a key by itself, so that no key loops fast. */
 class Backoff {
   /** For the keys that hooks have loaded lately, least recent first. */
   private readonly histories = new Map<string, History>()
-  /** The keys with strikes that are loading, and when the last such load ended. */
+  /** The keys with strikes that are loading. */
   private readonly suspects = new Set<History>()
-  private lastSuspectEnd = -Infinity
 
   constructor(link: Link) {
     link.kernel.events.on('start', (flight) => {
@@ -45,6 +46,7 @@ class Backoff {
     const history = this.histories.get(key)
     if (!history || !isStorm(history)) return 0
     if (history.running) return history.running.isOutdated ? Infinity : 0
+    if (history.trial === 'due') return 0
     return Math.max(0, history.endedAt + delayOf(history) - elapsed())
   }
 
@@ -54,8 +56,13 @@ class Backoff {
    */
   claim(key: string, starter?: History['starter']): number {
     const ms = this.waitFor(key)
-    if (!ms) this.noteLoad(key, starter)
-    else if (process.env.NODE_ENV !== 'production') warnOfStorm(this, key, this.histories.get(key)!)
+    if (ms) {
+      const history = this.histories.get(key)!
+      history.heldAt = elapsed()
+      if (process.env.NODE_ENV !== 'production') warnOfStorm(this, key, history)
+    } else {
+      this.noteLoad(key, starter)
+    }
     return ms
   }
 
@@ -63,7 +70,8 @@ class Backoff {
   noteMount(key: string): void {
     const history = this.histories.get(key)
     if (history?.starter?.isMounted !== false || history.running) return
-    if (elapsed() - history.endedAt < REACTION_TIME) blame(history, 'remounted')
+    const limit = history.status === 'cancelled' ? REACTION_TIME_AFTER_CANCEL : REACTION_TIME
+    if (elapsed() - history.endedAt < limit) blame(history, 'remounted')
   }
 
   private noteLoad(key: string, starter?: History['starter']): void {
@@ -79,7 +87,9 @@ class Backoff {
 
     const history = histories.get(key) ?? { strikes: 0, doublings: 0, endedAt: now }
     // Someone who tries again at leisure is no reason to wait longer.
-    if (isStorm(history) && now - history.endedAt < 2 * delayOf(history)) history.doublings++
+    const isEager = history.isUndone || now - history.endedAt < 2 * delayOf(history)
+    if (isStorm(history) && isEager && history.trial !== 'due') history.doublings++
+    history.isNextAutomatic = true
     history.starter = starter
     histories.delete(key)
     histories.set(key, history)
@@ -88,34 +98,28 @@ class Backoff {
   private onStart(history: History, flight: Flight): void {
     // A subscriber can start the next load before the end of this one has been reported.
     if (history.running) this.onEnd(history, history.running)
-    if (history.trouble) history.strikes += STRIKES[history.trouble]
-    // Only now is it known that nothing undid that success.
-    else if (history.hasSucceeded) forgive(history)
+    beginLoad(history, flight)
     if (history.strikes) this.suspects.add(history)
-    history.running = flight
-    history.causes = history.nextCauses
-    history.trouble = history.nextCauses = undefined
   }
 
   private onEnd(history: History, { status }: Flight): void {
     history.running = undefined
     history.endedAt = elapsed()
-    if (this.suspects.delete(history)) this.lastSuspectEnd = history.endedAt
+    history.status = status
+    this.suspects.delete(history)
     if (status === 'rejected') blame(history, 'failed')
-    history.hasSucceeded = status === 'fulfilled'
   }
 
   private onReset({ keys, actor }: ResetEvent): void {
-    // No troubled key can have caused this one, so it is news, such as a login, that may cure them.
-    const isNews = !this.suspects.size && elapsed() - this.lastSuspectEnd >= FIRST_WAIT
     const causes = this.causesBehind(actor)
     for (const key of keys ?? this.histories.keys()) {
       const history = this.histories.get(key)
       if (!history) continue
-      if (isNews) forgive(history)
       history.nextCauses = causes
+      history.isUndone = true
       if (history.running) blame(history, 'reset')
       else if (causes?.has(key)) blame(history, 'circle')
+      else noteNews(history, { isReset: true })
     }
   }
 
@@ -125,10 +129,12 @@ class Backoff {
       const history = this.histories.get(key)
       if (!history) continue
       history.nextCauses = causes
+      history.isUndone = true
       if (causes?.has(key)) blame(history, 'circle')
       else if (history.running && !actor) blame(history, 'invalidated')
       // It came with no suspect running, so the earlier ones were from outside too.
       else if (!this.suspects.size && isDoubtful(history.trouble)) forgive(history)
+      else if (!history.running) noteNews(history, { isReset: false })
     }
   }
 

@@ -1,3 +1,4 @@
+import { elapsed } from '../../../redux/src/internal.js'
 import type { Flight } from '../../../redux/src/internal.js'
 
 /** What can make a load call for the next one, and how surely that is a loop. */
@@ -28,9 +29,18 @@ export interface History {
   doublings: number
   /** What went wrong with the latest load. */
   trouble?: Trouble
+  /** Whether the library asked by itself for the latest load, and for the next. Only those count. */
+  wasAutomatic?: boolean
+  isNextAutomatic?: boolean
+  /** Whether a reset or an invalidation, and not just a mount, calls for the next load. */
+  isUndone?: boolean
+  /** When a load was last held back, if one is waiting. */
+  heldAt?: number
+  /** News lets one load through ahead of time. This says where that stands. */
+  trial?: 'due' | 'used'
   running?: Flight
   endedAt: number
-  hasSucceeded?: boolean
+  status?: Flight['status']
   /** Whether the hook that started the latest load is still there. */
   starter?: { readonly isMounted: boolean }
   /** The keys whose loads led to the latest one, and to the next. */
@@ -42,6 +52,29 @@ export interface History {
 export function blame(history: History | undefined, trouble: Trouble): void {
   if (history && (!history.trouble || STRIKES[trouble] > STRIKES[history.trouble]))
     history.trouble = trouble
+}
+
+/** Closes the account of the latest load, and opens that of the next. */
+export function beginLoad(history: History, flight: Flight): void {
+  if (history.trouble && history.wasAutomatic) history.strikes += STRIKES[history.trouble]
+  // Only now is it known that nothing undid that success.
+  if (!history.trouble && history.status === 'fulfilled') forgive(history)
+  history.running = flight
+  history.causes = history.nextCauses
+  history.wasAutomatic = history.isNextAutomatic
+  history.trial = history.trial === 'due' ? 'used' : undefined
+  history.isUndone = false
+  history.trouble = history.heldAt = history.nextCauses = history.isNextAutomatic = undefined
+}
+
+/**
+ * A reset or an invalidation that comes while a load is held back already is no echo of the last
+ * one, and may be the cure, as a login is. A loop may send two, so it earns one trial for each wait.
+ * A reset that comes after a pause earns one in any case.
+ */
+export function noteNews(history: History, { isReset }: { isReset: boolean }): void {
+  if (history.heldAt === undefined) return
+  if (!history.trial || (isReset && elapsed() - history.heldAt >= FIRST_WAIT)) history.trial = 'due'
 }
 
 export function forgive(history: History): void {

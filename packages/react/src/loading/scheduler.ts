@@ -25,8 +25,8 @@ class Scheduler {
   private readonly mounted = new SetMap<string, Loadable>()
   /** The hooks that mounted in this tick, and so in the commit whose effects may be running. */
   private readonly newcomers = new Set<Loadable>()
-  /** The flights that hooks want again once their cancellation is through. */
-  private readonly stillWanted = new WeakSet<Flight>()
+  /** For each flight that an action is cancelling, whether hooks want its key again afterwards. */
+  private readonly stillWanted = new WeakMap<Flight, boolean>()
 
   constructor(link: Link) {
     const { events, kernel } = (this.link = link)
@@ -52,23 +52,34 @@ class Scheduler {
   /** Loads for a hook that has mounted, now and when needed, until the result is called. */
   add(hook: Loadable): () => void {
     const { mounted, newcomers } = this
-    if (hook.needsLoad()) {
-      backoffOf(this.link).noteMount(hook.key)
-      this.askOrHoldBack(hook)
-      if (!newcomers.size) defer(() => newcomers.clear())
-      newcomers.add(hook)
-    }
-    mounted.add(hook.key, hook)
-    return () => {
+    const remove = () => {
       this.due.delete(hook)
       this.release(hook)
       mounted.delete(hook.key, hook)
     }
+    const needsLoad = hook.needsLoad()
+    // Its loader may reset or invalidate the key at once.
+    mounted.add(hook.key, hook)
+    if (!needsLoad) return remove
+
+    if (!newcomers.size) defer(() => newcomers.clear())
+    newcomers.add(hook)
+    backoffOf(this.link).noteMount(hook.key)
+    try {
+      this.askOrHoldBack(hook)
+    } catch (error) {
+      remove()
+      throw error
+    }
+    return remove
   }
 
   private reload(keys: Iterable<string> = this.mounted.keys()): void {
     const wakes = new Set<() => void>()
     for (const key of keys) {
+      // A chain ends a moment after its step was cancelled, and so maybe after this.
+      const flight = this.link.kernel.flights.get(key)
+      if (flight && this.stillWanted.has(flight)) this.stillWanted.set(flight, true)
       for (const hook of this.mounted.get(key)) {
         this.askSoon(hook)
         wakes.add(hook.wake)
@@ -84,14 +95,13 @@ class Scheduler {
         cause === 'sweep'
           ? [...this.mounted.get(flight.key)].some((hook) => this.newcomers.has(hook))
           : cause === 'reset'
-      if (isWanted) this.stillWanted.add(flight)
-      else this.stillWanted.delete(flight)
+      this.stillWanted.set(flight, isWanted)
     }
   }
 
   private onSettle(hook: Loadable, flight: Flight): void {
     hook.onSettle(flight)
-    if (flight.status === 'cancelled' && this.stillWanted.has(flight)) return this.askSoon(hook)
+    if (flight.status === 'cancelled' && this.stillWanted.get(flight)) return this.askSoon(hook)
 
     if (flight.status === 'cancelled' && flight.hasStarted) {
       // What a cancel action stopped must not start again for an invalidation just before it.

@@ -57,7 +57,7 @@ export function useReader(props: ReaderProps, { actions, serverRoot }: Variant =
     committed.current = view
     view.commit(props)
   })
-  useResets(store, view)
+  useResets(store, key ? view : undefined)
   useEffect(() => view.reader.armTriggers())
   return result
 }

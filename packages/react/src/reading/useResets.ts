@@ -1,4 +1,4 @@
-import { useInsertionEffect, useReducer } from 'react'
+import { useEffect, useInsertionEffect, useReducer, version } from 'react'
 import { defineFeature } from '../../../redux/src/internal.js'
 import type { Link, ResetEvent } from '../../../redux/src/internal.js'
 import { linkOfStore } from '../store/storeLink.js'
@@ -11,10 +11,15 @@ export interface Forgetful {
    * must render for it, having no subscription that makes it.
    */
   forget(reset?: ResetEvent): boolean
+  /** For a part that has nothing to forget at first. Listening takes a dispatch. */
+  whenNeeded?(startListening: () => void): void
 }
 
+/** These skip the cleanup of an insertion effect when a suspended tree unmounts. They hide no other. */
+const SKIPS_CLEANUPS = /^(18|19\.[01])\./
+
 const resetListenersOf = /* @__PURE__ */ defineFeature('resetListeners', ({ events }: Link) => {
-  const listeners = new Set<(reset?: ResetEvent) => void>()
+  const listeners = new Map<Forgetful, (reset?: ResetEvent) => void>()
   const tell = (reset?: ResetEvent) => listeners.forEach((listener) => listener(reset))
   events.on('reset', tell)
   events.on('restored', tell)
@@ -25,12 +30,24 @@ const resetListenersOf = /* @__PURE__ */ defineFeature('resetListeners', ({ even
  * Tells a hook of every reset, for as long as its component exists.
  * `<Activity>` ends a hidden component's subscriptions and effects, but not its insertion effects.
  */
-export function useResets(store: ReduxStore, part: Forgetful): void {
+export function useResets(store: ReduxStore, part: Forgetful | undefined): void {
   const [, render] = useReducer((count: number) => count + 1, 0)
-  useInsertionEffect(() => {
-    const resetListeners = resetListenersOf(linkOfStore(store))
-    const listener = (reset?: ResetEvent) => part.forget(reset) && render()
-    resetListeners.add(listener)
-    return () => void resetListeners.delete(listener)
-  }, [store, part])
+  const listen = () => {
+    let listeners: ReturnType<typeof resetListenersOf> | undefined
+    let isGone = false
+    const start = () => {
+      if (isGone || !part) return
+      listeners = resetListenersOf(linkOfStore(store))
+      listeners.set(part, (reset) => part.forget(reset) && render())
+    }
+    if (part?.whenNeeded) part.whenNeeded(start)
+    else start()
+    return () => {
+      isGone = true
+      if (part) listeners?.delete(part)
+    }
+  }
+  useInsertionEffect(listen, [store, part])
+  // eslint-disable-next-line react-hooks/rules-of-hooks, react-hooks/exhaustive-deps -- React's version is constant.
+  if (SKIPS_CLEANUPS.test(version)) useEffect(listen, [store, part])
 }

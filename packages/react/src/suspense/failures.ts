@@ -1,3 +1,4 @@
+import { isCancelled } from '../../../redux/src/index.js'
 import { defer, elapsed, getEntry } from '../../../redux/src/internal.js'
 import type { Link } from '../../../redux/src/internal.js'
 import { backoffOf } from '../loading/backoff.js'
@@ -9,6 +10,8 @@ const FAILURE_TIME = 30_000
 interface Failure {
   readonly key: string
   readonly error: unknown
+  /** How long it waits to be thrown for the first time. */
+  readonly patience: number
   /** When it happened, or was last thrown. */
   time: number
   throws: number
@@ -29,8 +32,17 @@ export class Failures {
     link.events.on('reset', ({ keys }) => keys ?? (this.byOwner = new WeakMap()))
   }
 
-  add(key: string, request: object, error: unknown): void {
-    this.byOwner.set(this.ownerOf(key, request), { key, error, time: elapsed(), throws: 0 })
+  /** `isDeliberate` says that an action cancelled this very key. */
+  add(key: string, request: object, error: unknown, isDeliberate: boolean): void {
+    // Any other cancellation mostly means that the user has left, and may come back.
+    const patience = isDeliberate || !isCancelled(error) ? FAILURE_TIME : MOUNT_TIME
+    this.byOwner.set(this.ownerOf(key, request), {
+      key,
+      error,
+      patience,
+      time: elapsed(),
+      throws: 0,
+    })
   }
 
   /** The failure that this render must throw, if it must not load. */
@@ -44,8 +56,8 @@ export class Failures {
     return failure
   }
 
-  private isOver({ key, time, throws, isShown }: Failure): boolean {
-    if (elapsed() - time > (throws ? MOUNT_TIME : FAILURE_TIME)) return true
+  private isOver({ key, patience, time, throws, isShown }: Failure): boolean {
+    if (elapsed() - time > (throws ? MOUNT_TIME : patience)) return true
     return !!isShown && !backoffOf(this.link).waitFor(key)
   }
 

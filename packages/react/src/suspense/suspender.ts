@@ -17,6 +17,7 @@ class Wait {
   readonly cleanups: (() => void)[] = []
   readonly promise = new Promise<void>((resolve) => this.cleanups.push(resolve))
   isOver = false
+  isCancelledByKey = false
 
   /** Has React render again, which shows the data, throws the failure, or begins another wait. */
   readonly end = (): void => {
@@ -69,7 +70,7 @@ class Suspender {
     // none even when the load succeeds, so the wait goes on.
     const endIfLoaded = () => void (hasData(store.getState(), key) && wait.end())
     const fail = (error: unknown) => {
-      if (!wait.isOver) this.failures.add(key, request, error)
+      if (!wait.isOver) this.failures.add(key, request, error, wait.isCancelledByKey)
       wait.end()
     }
     wait.cleanups.push(
@@ -77,25 +78,29 @@ class Suspender {
       hubOf(link).watch(store, key, { wake: endIfLoaded }),
     )
 
+    const load = () => {
+      try {
+        store.dispatch(request(arg)).then(endIfLoaded, fail)
+      } catch (error) {
+        fail(error)
+      }
+    }
     const ms = backoffOf(link).claim(key)
-    if (ms) {
-      const timer = setTimeout(wait.end, ms < Infinity ? ms : MOUNT_TIME)
-      wait.cleanups.push(() => clearTimeout(timer))
-      return
-    }
-    try {
-      store.dispatch(request(arg)).then(endIfLoaded, fail)
-    } catch (error) {
-      fail(error)
-    }
+    if (!ms) return load()
+
+    const timer = setTimeout(wait.end, ms < Infinity ? ms : MOUNT_TIME)
+    // It shares the outcome of a load that someone else starts meanwhile.
+    const stopListening = link.kernel.events.on('start', (flight) => flight.key === key && load())
+    wait.cleanups.push(() => clearTimeout(timer), stopListening)
   }
 
   /** A reset is no failure. Nor is the navigation that is announced just after its page rendered. */
   private onCancelling({ flights, cause }: CancelEvent): void {
     for (const flight of flights) {
       const wait = this.waits.get(flight.key)
-      if (!wait || cause === 'key') continue
-      if (cause === 'reset' || elapsed() - wait.startedAt < COMMIT_TIME)
+      if (!wait) continue
+      if (cause === 'key') wait.isCancelledByKey = true
+      else if (cause === 'reset' || elapsed() - wait.startedAt < COMMIT_TIME)
         flight.whenEnded(() => flight.status === 'cancelled' && wait.end())
     }
   }

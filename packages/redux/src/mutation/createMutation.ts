@@ -18,7 +18,7 @@ import { scopeOfDispatch } from '../store/context.js'
 import { linkOf, linkOfFlight } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
 import { logoutsOf } from '../store/logout.js'
-import type { Thunk } from '../store/types.js'
+import type { StoreJob, Thunk } from '../store/types.js'
 import { countingAttempts, mayHaveArrived } from './attempts.js'
 import { overlayOf } from './overlay.js'
 import type { WriteOutcome } from './overlay.js'
@@ -50,8 +50,9 @@ function defineMutation(
   const actions = createLifecycle(typePrefix, options.serializeError)
   const patchEnders = new WeakMap<Flight, (outcome: WriteOutcome) => void>()
 
-  const job: Job = {
+  const job: StoreJob = {
     typePrefix,
+    isWrite: true,
     load: withPolicies(countingAttempts(loader), options.policies),
     tagsOf: (arg) => tagsOf(options.tags, arg),
     onStart(flight) {

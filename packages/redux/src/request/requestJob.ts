@@ -79,9 +79,14 @@ function changeAtEnd(link: Link, flight: Flight, isExtension?: boolean): Partial
   if (succeeded && !isExtension) dependencies.keepOnlyUsesOf(flight)
   const uses = dependencies.sourcesOf(flight.key)
   if (!succeeded) return { uses }
-  const keptTime = isExtension ? link.entry(flight.key)?.state.updatedAt : undefined
-  const isStale = flight.isOutdated || undefined
-  return { uses, updatedAt: keptTime ?? Date.now(), isStale, isExtension }
+  const extended = isExtension ? link.entry(flight.key) : undefined
+  if (extended?.isStale && !flight.isOutdated) {
+    // The list was restored as stale while this page loaded, and one page does not refresh it.
+    flight.isOutdated = true
+    link.events.emit('invalidated', { keys: new Set([flight.key]), actor: undefined })
+  }
+  const updatedAt = extended?.state.updatedAt ?? Date.now()
+  return { uses, updatedAt, isStale: flight.isOutdated || undefined, isExtension }
 }
 
 /** Freezing is for development only, so nothing else would tell why the app fails only there. */

@@ -1,6 +1,6 @@
 import type { Draft, PayloadAction } from '@reduxjs/toolkit'
 import type { CallerPromise, CallOptions, Loader } from '../../../core/src/index.js'
-import type { Flight, WithArg } from '../../../core/src/internal.js'
+import type { WithArg } from '../../../core/src/internal.js'
 import type { RequestState } from '../slice/entries.js'
 import type { InflightRoot } from '../slice/slice.js'
 import type { cancelRequests, invalidateRequests, Limits } from '../store/actions.js'
@@ -80,8 +80,6 @@ export interface CreateRequest<Types extends StoreTypes = StoreTypes> {
 export interface RequestJob extends StoreJob {
   readonly typePrefix: string
   readonly cancelOn?: ActionMatcher
-  /** Whether a flight's result only adds to the stored one, whose age and sources therefore stay. */
-  readonly isExtension?: (flight: Flight) => boolean
 }
 
 /** A request as built, which is how hooks see it. */

@@ -24,8 +24,14 @@ class Retention {
     this.discover()
   }
 
+  /** The slice may have entries that this has not heard of. */
+  onRepaired(): void {
+    this.discover()
+    this.sweep()
+  }
+
   /** Takes on the entries that came with restored state. */
-  discover(): void {
+  private discover(): void {
     const { typePrefix } = this.limits
     for (const { key } of findEntries(this.link, { typePrefix })) {
       if (!this.held.has(key) && !this.unused.has(key)) this.unused.set(key, elapsed())
@@ -79,7 +85,7 @@ export const retentionsOf = /* @__PURE__ */ defineFeature(
     link.events.on('dropping', ({ key, typePrefix }) =>
       retentions.get(typePrefix)?.unused.delete(key),
     )
-    link.events.on('repaired', () => retentions.forEach((retention) => retention.discover()))
+    link.events.on('repaired', () => retentions.forEach((retention) => retention.onRepaired()))
     link.intercept((next) => (action) => {
       if (action.type === evicted.type) announceEviction(link, action.payload as string[])
       const write = action.meta?.inflight

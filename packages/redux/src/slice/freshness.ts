@@ -26,8 +26,7 @@ class Freshness {
 
   constructor({ events }: Link) {
     events.on('writing', ({ key, updatedAt, isExtension }) => {
-      // A whole number takes no memory of its own.
-      if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, Math.ceil(elapsed()))
+      if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, elapsed())
     })
     events.on('dropping', ({ key }) => this.arrivals.delete(key))
     events.on('replaced', () => {

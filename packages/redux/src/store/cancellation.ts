@@ -11,6 +11,7 @@ import type { InflightAction } from './actions.js'
 import type { Link } from './link.js'
 import type { CancelEvent } from './linkEvents.js'
 import { isStored } from './types.js'
+import type { StoreJob } from './types.js'
 
 /** Follows the actions that stop flights: a cancel, and a reset. */
 export const cancellationOf = /* @__PURE__ */ defineFeature('cancellation', (link: Link) => {
@@ -54,9 +55,18 @@ function reset(link: Link, action: InflightAction, next: (action: InflightAction
 }
 
 /**
- * The write that is causing a reset, such as a logout, and the writes that wait for it. Any flight
- * that stores no result may be one.
+ * The write that is causing a reset, such as a logout, with the writes that wait for it and the
+ * mutations that it has sent. Any flight that stores no result may be a write.
  */
 export function writesBehind({ actor }: Link): Set<Flight> {
-  return withAncestors(actor ? [actor.flight] : [], (flight) => !isStored(flight))
+  if (!actor || isStored(actor.flight)) return new Set()
+  const { flight } = actor
+  // Whoever waits for a failure that logs out was not logging out, and may well be loading.
+  const isMeant = flight.status !== 'rejected'
+  const writes = withAncestors([flight], (each) => each === flight || (isMeant && !isStored(each)))
+  const senders = new Set([flight])
+  for (const { children = [] } of senders) {
+    for (const { flight: step } of children) if ((step.job as StoreJob).isWrite) senders.add(step)
+  }
+  return new Set([...writes, ...senders])
 }

@@ -5,13 +5,14 @@ import {
   isDead,
   isPlainObject,
 } from '../../../core/src/internal.js'
-import type { FlightContext, Scope } from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Scope } from '../../../core/src/internal.js'
 import { cancelOnOf } from '../request/cancelOn.js'
-import { isOwnAction } from './actions.js'
+import { isOwnAction, SET_DATA } from './actions.js'
 import type { Link } from './link.js'
-import { isWriteFromBeforeLogout, logoutsOf } from './logout.js'
+import { logoutsOf } from './logout.js'
 import { isMatch } from './matcher.js'
 import type { Dispatch, Thunk } from './types.js'
+import { warnOnce } from './warn.js'
 
 /** Adds `dispatch`, `getState` and `extra` to the context of every loader in a store. */
 class StoreContexts {
@@ -38,10 +39,11 @@ class StoreContexts {
         return store.dispatch((_, getState) => action(dispatch, getState, withRun(extra, run)))
       }
       const { flight } = scope
-      const isDropped = isDead(scope)
-        ? affectsRequests(link, action)
-        : isWriteFromBeforeLogout(link, action, flight, logoutsBefore)
-      if (isDropped) return action
+      if (isDead(scope) && affectsRequests(link, action)) return action
+      if (action.type === SET_DATA && logoutsOf(link).isOutlived(flight, logoutsBefore)) {
+        if (process.env.NODE_ENV !== 'production') warnOfLateWrite(link, flight)
+        return action
+      }
       return link.actAs({ flight, isAnnouncing: false }, () => store.dispatch(action))
     }) as Dispatch
     return { dispatch, getState: store.getState, extra }
@@ -56,6 +58,15 @@ export const storeContextsOf = /* @__PURE__ */ defineFeature(
 /** The loader that is running a thunk with this `dispatch`, if one is. */
 export function scopeOfDispatch(link: Link, dispatch: Dispatch): Scope | undefined {
   return storeContextsOf(link).scopes.get(dispatch)
+}
+
+function warnOfLateWrite(link: Link, { key, typePrefix }: Flight): void {
+  warnOnce(
+    link,
+    `late write by ${typePrefix}`,
+    `${key} began before a logout, so its setData was dropped. Start its subscription again for ` +
+      "each user, or use the store's own dispatch if the data belongs to no user.",
+  )
 }
 
 function affectsRequests(link: Link, action: Action): boolean {

@@ -12,6 +12,7 @@ import type { InflightAction } from './actions.js'
 import { cancellationOf } from './cancellation.js'
 import { storeContextsOf } from './context.js'
 import { kernelOf, linkSlotOf } from './findLink.js'
+import { lateRehydrationOf } from './lateRehydration.js'
 import { Link } from './link.js'
 import { logoutsOf } from './logout.js'
 import { checkMatcher } from './matcher.js'
@@ -31,6 +32,7 @@ const FEATURES: ((link: Link) => unknown)[] = [
   cancellationOf,
   invalidationOf,
   logoutsOf,
+  lateRehydrationOf,
   retentionsOf,
   cancelOnOf,
   storeContextsOf,

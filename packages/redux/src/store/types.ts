@@ -22,6 +22,10 @@ export interface Store {
 export interface StoreJob extends Job {
   /** Whether its results are kept in the slice. */
   readonly isStored?: boolean
+  /** Whether it is a mutation's, and so known to be no load. */
+  readonly isWrite?: boolean
+  /** Whether a flight's result only adds to the stored one, whose age and sources therefore stay. */
+  readonly isExtension?: (flight: Flight) => boolean
 }
 
 export function isStored({ job }: Flight): boolean {

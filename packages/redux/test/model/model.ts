@@ -106,7 +106,18 @@ export class Model {
 
   /** The write whose action causes a reset goes on, and so do the writes that wait for it. */
   cancelForReset(filter) {
-    const spared = this.withAncestors(this.announcer, (flight) => !flight.target.keepsEntry)
+    const { announcer } = this
+    const isMeant = (flight) => flight === announcer || announcer.outcome?.status !== 'rejected'
+    const spared = this.withAncestors(
+      announcer,
+      (flight) => !flight.target.keepsEntry && isMeant(flight),
+    )
+    const senders = new Set(spared.slice(0, 1))
+    for (const { children } of senders) {
+      for (const { flight, outcome } of children)
+        if (!outcome && flight.target.kind.writes) senders.add(flight)
+    }
+    spared.push(...senders)
     for (const flight of filter ? [] : spared) flight.outdated ||= flight.target.kind.handWritten
     this.cancel(filter, spared)
   }
@@ -115,7 +126,9 @@ export class Model {
     this.asked.set(target.key, target)
     this.entries.store(target, data)
     const [running] = this.of(target.key)
-    for (const flight of this.withAncestors(running?.hasStarted ? running : undefined)) {
+    const setters = this.withAncestors(this.announcer)
+    const isOlder = (flight) => !setters.includes(flight)
+    for (const flight of this.withAncestors(running?.hasStarted ? running : undefined, isOlder)) {
       this.report.count('flight overtaken by setData')
       if (!flight.target.kind.writes) flight.outdated = true
     }
@@ -323,9 +336,7 @@ export class Model {
 
   /** A write that was sent and got no refusal may have been carried out. */
   doubt(write) {
-    const isRefused = ({ outcome, threw }) =>
-      threw || (outcome?.status === 'rejected' && ![502, 504].includes(outcome.error.status))
-    if (write.outcome.status === 'fulfilled' || write.loads.every(isRefused)) return
+    if (write.outcome.status === 'fulfilled' || write.loads.every((load) => load.isRefused)) return
     this.report.count('write with an unknown outcome')
     this.invalidate({ key: write.target.subject }, write)
   }

@@ -80,6 +80,8 @@ export function createWatcher(world, manners) {
       const manner = manners[loads.length % manners.length]
       const load = model.sawLoad(byKey.get(context.key))
       const promise = new Promise((resolve, reject) => Object.assign(load, { resolve, reject }))
+      // A refusal counts from the microtask in which it can be known.
+      promise.catch(({ status }) => (load.isRefused = !!status && ![502, 504].includes(status)))
       load.number = loads.push(load)
       load.context = context
       load.onAbort = () => {
@@ -94,7 +96,7 @@ export function createWatcher(world, manners) {
       if (load.isFinished || manner === 'obeys' || manner === 'ignores') return promise
       load.resolve = load.reject = () => {}
       const { data, error } = finishLoad(world, load, manner === 'returns' ? 'data' : 'fail')
-      load.threw = !!error
+      load.isRefused = !!error
       if (error) throw error
       return data
     },
