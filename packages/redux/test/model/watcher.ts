@@ -2,6 +2,9 @@ import { finishLoad, spring } from './steps.js'
 
 const statusOf = ({ meta }) => (meta.aborted ? 'cancelled' : meta.requestStatus)
 
+const isRefusal = ({ name, status }) =>
+  !['AbortError', 'TimeoutError'].includes(name) && ![502, 504].includes(status)
+
 /** Passes what the store does to the model, and plays the part of the loaders. */
 export function createWatcher(world, manners) {
   const { model, report, loads } = world
@@ -81,7 +84,7 @@ export function createWatcher(world, manners) {
       const load = model.sawLoad(byKey.get(context.key))
       const promise = new Promise((resolve, reject) => Object.assign(load, { resolve, reject }))
       // A refusal counts from the microtask in which it can be known.
-      promise.catch(({ status }) => (load.isRefused = !!status && ![502, 504].includes(status)))
+      promise.catch((error) => (load.isRefused = isRefusal(error)))
       load.number = loads.push(load)
       load.context = context
       load.onAbort = () => {
