@@ -4,7 +4,13 @@ import { attempt, checkout, createFolder, tool } from './scratch.js'
 
 /** A project with this repository's settings and tools, and no source but `files`. */
 function createProject(files: Record<string, string>) {
-  const settings = ['package.json', 'eslint.config.js', 'tsconfig.json', 'tsconfig.base.json']
+  const settings = [
+    'package.json',
+    'eslint.config.js',
+    '.dependency-cruiser.js',
+    'tsconfig.json',
+    'tsconfig.base.json',
+  ]
   const project = createFolder({
     ...Object.fromEntries(settings.map((name) => [name, readFileSync(join(checkout, name))])),
     ...files,
@@ -55,6 +61,32 @@ describe('the linter', () => {
   test.each(cases)('reports $rules for $code in $file', ({ file, rules }) => {
     const { messages } = reports.find(({ filePath }) => filePath.endsWith(file))
     expect(messages.map(({ ruleId }) => ruleId)).toEqual(rules)
+  })
+})
+
+describe('the check of the doors', () => {
+  const empty = [
+    'core/src/index',
+    'core/src/internal',
+    'core/src/flight/call',
+    'core/src/policies/retry',
+  ]
+
+  test.each([
+    [[], 'redux/src/a', "import '../../core/src/index.js'\nimport '../../core/src/internal.js'"],
+    [['through-a-door'], 'redux/src/a', "import '../../core/src/flight/call.js'"],
+    [['not-through-its-own-door'], 'core/src/a', "import './internal.js'"],
+    [['kernel-knows-no-feature'], 'core/src/flight/a', "import '../policies/retry.js'"],
+    [['no-circles'], 'core/src/a', "import type { B } from './b.js'\nexport type A = B[]"],
+  ])('reports %j in %s', (rules, file, code) => {
+    const project = createProject({
+      ...Object.fromEntries(empty.map((name) => [`packages/${name}.ts`, 'export {}'])),
+      'packages/core/src/b.ts': "import type { A } from './a.js'\nexport type B = { a: A }",
+      [`packages/${file}.ts`]: code,
+    })
+    const { status, stdout } = attempt(project, tool('depcruise'), 'packages')
+    expect([...stdout.matchAll(/error ([\w-]+):/g)].map(([, rule]) => rule)).toEqual(rules)
+    expect(status).toBe(rules.length)
   })
 })
 
