@@ -1,9 +1,9 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
-// Faults that the whole-app model has found. Its two storms are in storms.test.tsx.
-import { createPagedRequest, createRequest } from 'redux-inflight'
+// Faults that the whole-app model has found. More storms are in storms.test.tsx.
+import { cancelRequests, createPagedRequest, createRequest, resetRequests } from 'redux-inflight'
 import { useRequest } from 'redux-inflight/react'
 import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js'
-import { fakeTimersEachTest, pass, renderHookIn, settle } from './render.js'
+import { fakeTimersEachTest, pass, renderHookIn, renderIn, settle } from './render.js'
 
 fakeTimersEachTest()
 forbidLogs()
@@ -49,4 +49,74 @@ test("a chain's hook loads again when its step is cancelled and then invalidated
     store.dispatch(step.invalidate())
   }, 100)
   expect(result.current.data).toBe('Hi Ada')
+})
+
+describe('a 401 that logs out', () => {
+  /** Requests that fail until `server.isUp`. Each failure resets the store after these delays. */
+  function setUp(delays) {
+    jest.spyOn(console, 'warn').mockImplementation(() => {})
+    const store = createStore()
+    const server = { isUp: false, loads: 0 }
+    const logOut = () => store.dispatch(resetRequests())
+    const request = createRequest('item', async (id) => {
+      server.loads++
+      await sleep(700)
+      if (server.isUp) return id
+      for (const ms of delays) setTimeout(logOut, ms)
+      throw new Error('Unauthorized')
+    })
+    async function loadsInSecondMinute() {
+      await pass(60_000)
+      server.loads = 0
+      await pass(60_000)
+      return server.loads
+    }
+    return { store, server, request, loadsInSecondMinute }
+  }
+
+  test("two keys do not take each other's logouts for a login, and a real one loads both", async () => {
+    const { store, server, request, loadsInSecondMinute } = setUp([700])
+    const first = renderHookIn(store, () => useRequest(request, 1).data)
+    await pass(1400)
+    const second = renderHookIn(store, () => useRequest(request, 2).data)
+    expect(await loadsInSecondMinute()).toBeLessThanOrEqual(12)
+
+    for (let before; before !== server.loads; await pass(3000)) before = server.loads
+    server.isUp = true
+    await settle(() => store.dispatch(resetRequests()), 800)
+    expect([first.result.current, second.result.current]).toEqual([1, 2])
+  })
+
+  test('a key backs off though each logout resets again, seconds later', async () => {
+    const { store, request, loadsInSecondMinute } = setUp([10, 2500])
+    renderHookIn(store, () => useRequest(request, 1).data)
+    expect(await loadsInSecondMinute()).toBeLessThanOrEqual(6)
+  })
+})
+
+test('a reset does not give a loop of mounts its first fast loads again', async () => {
+  jest.spyOn(console, 'warn').mockImplementation(() => {})
+  const store = createStore()
+  const load = jest.fn(async () => (await sleep(20), 'Ada'))
+  const request = createRequest('me', load, { staleTime: 0 })
+  const Child = () => useRequest(request).data
+  const Parent = () => (useRequest(request).isFetching ? null : <Child />)
+  renderIn(store, <Parent />)
+  await pass(5000)
+  load.mockClear()
+  await settle(() => store.dispatch(resetRequests()))
+  await pass(900)
+  expect(load.mock.calls.length).toBeLessThanOrEqual(2)
+})
+
+test('a hook does not start again a step that is cancelled together with its chain', async () => {
+  const store = createStore()
+  const load = jest.fn(async () => (await sleep(100), 'Ada'))
+  const step = createRequest('step', load, { staleTime: 0 })
+  const chain = createRequest('chain', (_, { dispatch }) => dispatch(step()))
+  renderHookIn(store, () => useRequest(step).data)
+  await pass(200)
+  await settle(() => void store.dispatch(chain()))
+  await settle(() => store.dispatch(cancelRequests()), 200)
+  expect(load).toHaveBeenCalledTimes(2)
 })

@@ -24,6 +24,8 @@ class Backoff {
   private readonly histories = new Map<string, History>()
   /** The keys with strikes that are loading. */
   private readonly suspects = new Set<History>()
+  /** Whether one of those has loaded since the last reset, and so may be the cause of the next. */
+  private isEchoDue = false
 
   constructor(link: Link) {
     link.kernel.events.on('start', (flight) => {
@@ -69,9 +71,11 @@ class Backoff {
   /** A component has mounted, and wants the key loaded. */
   noteMount(key: string): void {
     const history = this.histories.get(key)
-    if (history?.starter?.isMounted !== false || history.running) return
+    if (!history || history.running) return
     const limit = history.status === 'cancelled' ? REACTION_TIME_AFTER_CANCEL : REACTION_TIME
-    if (elapsed() - history.endedAt < limit) blame(history, 'remounted')
+    if (elapsed() - history.endedAt >= limit) return
+    history.isFollowed = true
+    if (history.starter?.isMounted === false) blame(history, 'remounted')
   }
 
   private noteLoad(key: string, starter?: History['starter']): void {
@@ -85,7 +89,7 @@ class Backoff {
       if (!running) histories.delete(oldKey)
     }
 
-    const history = histories.get(key) ?? { strikes: 0, doublings: 0, endedAt: now }
+    const history = histories.get(key) ?? { strikes: 0, doublings: 0, extraTrials: 0, endedAt: now }
     // Someone who tries again at leisure is no reason to wait longer.
     const isEager = history.isUndone || now - history.endedAt < 2 * delayOf(history)
     if (isStorm(history) && isEager && history.trial !== 'due') history.doublings++
@@ -99,7 +103,9 @@ class Backoff {
     // A subscriber can start the next load before the end of this one has been reported.
     if (history.running) this.onEnd(history, history.running)
     beginLoad(history, flight)
-    if (history.strikes) this.suspects.add(history)
+    if (!history.strikes) return
+    this.suspects.add(history)
+    this.isEchoDue = true
   }
 
   private onEnd(history: History, { status }: Flight): void {
@@ -111,6 +117,8 @@ class Backoff {
   }
 
   private onReset({ keys, actor }: ResetEvent): void {
+    const mayBeLogin = !this.isEchoDue
+    this.isEchoDue = false
     const causes = this.causesBehind(actor)
     for (const key of keys ?? this.histories.keys()) {
       const history = this.histories.get(key)
@@ -119,7 +127,7 @@ class Backoff {
       history.isUndone = true
       if (history.running) blame(history, 'reset')
       else if (causes?.has(key)) blame(history, 'circle')
-      else noteNews(history, { isReset: true })
+      else noteNews(history, { mayBeLogin })
     }
   }
 
@@ -134,7 +142,7 @@ class Backoff {
       else if (history.running && !actor) blame(history, 'invalidated')
       // It came with no suspect running, so the earlier ones were from outside too.
       else if (!this.suspects.size && isDoubtful(history.trouble)) forgive(history)
-      else if (!history.running) noteNews(history, { isReset: false })
+      else if (!history.running) noteNews(history, { mayBeLogin: false })
     }
   }
 

@@ -38,6 +38,10 @@ export interface History {
   heldAt?: number
   /** News lets one load through ahead of time. This says where that stands. */
   trial?: 'due' | 'used'
+  /** How many trials resets have earned beyond that one. */
+  extraTrials: number
+  /** Whether a mount called for another load as soon as the latest had ended. */
+  isFollowed?: boolean
   running?: Flight
   endedAt: number
   status?: Flight['status']
@@ -58,27 +62,32 @@ export function blame(history: History | undefined, trouble: Trouble): void {
 export function beginLoad(history: History, flight: Flight): void {
   if (history.trouble && history.wasAutomatic) history.strikes += STRIKES[history.trouble]
   // Only now is it known that nothing undid that success.
-  if (!history.trouble && history.status === 'fulfilled') forgive(history)
+  if (!history.trouble && !history.isFollowed && history.status === 'fulfilled') forgive(history)
   history.running = flight
   history.causes = history.nextCauses
   history.wasAutomatic = history.isNextAutomatic
   history.trial = history.trial === 'due' ? 'used' : undefined
-  history.isUndone = false
+  history.isUndone = history.isFollowed = false
   history.trouble = history.heldAt = history.nextCauses = history.isNextAutomatic = undefined
 }
 
 /**
  * A reset or an invalidation that comes while a load is held back already is no echo of the last
  * one, and may be the cure, as a login is. A loop may send two, so it earns one trial for each wait.
- * A reset that comes after a pause earns one in any case.
+ * What may be a login earns one more after a pause. That pause doubles, since a loop may be slow.
  */
-export function noteNews(history: History, { isReset }: { isReset: boolean }): void {
-  if (history.heldAt === undefined) return
-  if (!history.trial || (isReset && elapsed() - history.heldAt >= FIRST_WAIT)) history.trial = 'due'
+export function noteNews(history: History, { mayBeLogin }: { mayBeLogin: boolean }): void {
+  const { heldAt, trial, extraTrials } = history
+  if (heldAt === undefined || trial === 'due') return
+  if (trial === 'used') {
+    if (!mayBeLogin || elapsed() - heldAt < FIRST_WAIT * 2 ** extraTrials) return
+    history.extraTrials++
+  }
+  history.trial = 'due'
 }
 
 export function forgive(history: History): void {
-  history.strikes = history.doublings = 0
+  history.strikes = history.doublings = history.extraTrials = 0
   history.trouble = undefined
 }
 

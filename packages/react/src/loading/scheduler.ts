@@ -145,8 +145,9 @@ class Scheduler {
   }
 }
 
-function isAbandoned({ callers, hasStarted, status }: Flight): boolean {
-  return !callers.size && hasStarted && !status
+/** A step that is cancelled together with its chain loses its caller too, and is past saving. */
+function isAbandoned({ callers, hasStarted, status, cancelledBy }: Flight): boolean {
+  return !callers.size && hasStarted && !status && !cancelledBy
 }
 
 export const schedulerOf = /* @__PURE__ */ defineFeature(

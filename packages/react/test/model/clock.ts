@@ -26,6 +26,7 @@ export function installClock() {
   const { now: performanceNow } = performance
   const queue = []
   let lastId = 0
+  let skipped = 0
   const start = (now += 100_000)
   let offset = 1_700_000_000_000 - start
 
@@ -60,7 +61,12 @@ export function installClock() {
     flush,
     now: () => now - start,
     timerCount: () => queue.length,
-    jump: (ms) => void (offset += ms),
+    /** A jump forward looks just like a device that has slept, so it may count as time gone by. */
+    withSleep: () => now - start + skipped,
+    jump(ms) {
+      offset += ms
+      skipped += Math.max(0, ms)
+    },
     /** Lets time pass. `atRest` is called at the end of each stretch in which nothing happens. */
     async advance(ms, atRest) {
       const end = now + ms

@@ -79,7 +79,7 @@ export function createOracle(setUp, world) {
 
   function checkEviction(name) {
     count('eviction')
-    const unusedFor = clock.now() - (lastUsed[name] ?? -Infinity)
+    const unusedFor = clock.withSleep() - (lastUsed[name] ?? -Infinity)
     if (mountsOf(name).length) fail('retention', `${name} is evicted under a mounted hook`)
     else if (server.awaited().some((request) => request.name === name))
       fail('retention', `${name} is evicted while it loads`)
@@ -107,7 +107,6 @@ export function createOracle(setUp, world) {
 
     const mayDrop = isLogout || isReset || isRestore || wiped.match(action)
     if (mayDrop) lastDisturbed = clock.now()
-    if (isRestore && !replaced.match(action)) lastDropped = journal.next()
     for (const name of world.names) {
       const old = known[name]
       const { data, error, isFetching } = (known[name] = stateOf(name, after))
@@ -211,7 +210,7 @@ export function createOracle(setUp, world) {
       if (probe.view.isChild) count('child of the same key')
       return () => {
         mounts.delete(mount)
-        for (const name of names) lastUsed[name] = clock.now()
+        for (const name of names) lastUsed[name] = clock.withSleep()
       }
     },
     onSuspend(view) {

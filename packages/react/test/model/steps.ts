@@ -109,8 +109,8 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
       // An app that hands one user's saved state to the next has only itself to blame.
       if (saved?.user !== journal.user) return
       count(server.awaited().length ? 'slice replaced during a load' : 'slice replaced')
-      // A slice that was saved while it was empty cannot be told from a wipe.
-      journal.interruptions++
+      // A root reducer may log out by returning its first state. A copy of that is no logout.
+      if (!throughJson && !saved.slice.entries.length) journal.interruptions++
       journal.rewindTo(saved.event)
       dispatch(replaced(throughJson ? JSON.parse(JSON.stringify(saved.slice)) : saved.slice))
     },
