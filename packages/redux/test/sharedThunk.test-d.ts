@@ -1,15 +1,13 @@
 import {
   configureStore,
   createAsyncThunk,
-  createSlice,
-  isAnyOf,
   isAsyncThunkAction,
   isFulfilled,
   isPending,
   isRejectedWithValue,
   unwrapResult,
 } from '@reduxjs/toolkit'
-import type { AsyncThunkOptions, SerializedError, UnknownAction } from '@reduxjs/toolkit'
+import type { Action, AsyncThunkOptions } from '@reduxjs/toolkit'
 import { expectTypeOf } from 'expect-type'
 import { batch, createSharedAsyncThunk, latest, retry } from 'redux-inflight'
 
@@ -33,7 +31,7 @@ interface Metas {
 }
 
 declare const api: Api
-declare const action: UnknownAction
+declare const action: Action<string>
 const { dispatch } = configureStore({
   reducer: () => ({ count: 0 }),
   middleware: (getDefault) => getDefault({ thunk: { extraArgument: { api } } }),
@@ -114,26 +112,11 @@ createAppThunk.withTypes<{ rejectValue: string }>()('t', (_: void, api) =>
   createSharedAsyncThunk<number, void, Pick<Metas, 'pendingMeta'>>('t', () => 1, {})
 }
 
-// Matchers and the builder
+// Matchers
 if (isFulfilled(getUser)(action)) expectTypeOf(action.payload).toEqualTypeOf<User>()
 if (isPending(getUser)(action)) expectTypeOf(action.meta.arg).toBeString()
 if (isAsyncThunkAction(getUser)(action)) expectTypeOf(action.meta.arg).toBeString()
 if (isRejectedWithValue(getUser)(action)) expectTypeOf(action.payload.status).toBeNumber()
-
-createSlice({
-  name: 'user',
-  initialState: {},
-  reducers: {},
-  extraReducers: (builder) =>
-    builder
-      .addAsyncThunk(getUser, {
-        fulfilled: (_, { payload }) => void expectTypeOf(payload).toEqualTypeOf<User>(),
-        rejected: (_, { error }) => void expectTypeOf(error).toEqualTypeOf<SerializedError>(),
-      })
-      .addMatcher(isAnyOf(getUser.pending, getUser.settled), (_, { meta }) => {
-        expectTypeOf(meta.arg).toBeString()
-      }),
-})
 
 // The added options follow the argument, and do not change it.
 {

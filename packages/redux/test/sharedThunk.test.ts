@@ -1,4 +1,10 @@
-import { configureStore, createAction, createAsyncThunk, createReducer } from '@reduxjs/toolkit'
+import {
+  configureStore,
+  createAction,
+  createAsyncThunk,
+  createReducer,
+  isAnyOf,
+} from '@reduxjs/toolkit'
 import {
   batch,
   cancelRequests,
@@ -368,7 +374,7 @@ describe('with the middleware', () => {
     expect(requests.size).toBe(0)
     await flush()
 
-    const finals = actions.filter(getUser.settled)
+    const finals = actions.filter(isAnyOf(getUser.fulfilled, getUser.rejected))
     expect(finals).toMatchObject([{ meta: { aborted: true } }])
     expect(await Promise.all(calls)).toEqual([finals[0], finals[0]])
   })

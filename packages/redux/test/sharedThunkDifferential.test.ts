@@ -164,7 +164,7 @@ async function play(create, createHost, { arg, payload, options, aborts, throwsO
   const dispatch = createHost((action) => {
     note('action', action)
     if (thunk.pending.match(action)) reach('pending')
-    if (thunk.settled(action)) reach('final')
+    if (thunk.fulfilled.match(action) || thunk.rejected.match(action)) reach('final')
     if (action.type === `thunk/${throwsOn}`) throw failure
   })
 
@@ -204,9 +204,16 @@ function withStableIds(log) {
   return visit(log)
 }
 
-/** RTK itself raises an unhandled rejection if an abort and a throw both come before it awaits. */
-function tripsRtk({ aborts, payload, throwsOn }) {
+const IS_RTK_1 = !('settled' in createAsyncThunk('probe', () => {}))
+
+/**
+ * RTK itself raises an unhandled rejection if an abort and a throw both come before it awaits.
+ * RTK 1 does so whenever the abort comes.
+ */
+function tripsRtk({ aborts, options, payload, throwsOn }) {
   const throwsAtOnce = payload.after === undefined && payload.ending.startsWith('throw')
+  const throwsOnStart = throwsOn === 'pending' || options?.getPendingMeta === 'throw'
+  if (IS_RTK_1 && aborts.length && (throwsAtOnce || throwsOnStart)) return true
   const abortsAtOnce = aborts.some(({ at }) => at === 'pending' || at === 'payload')
   return abortsAtOnce && (throwsAtOnce || throwsOn === 'pending')
 }
@@ -214,12 +221,24 @@ function tripsRtk({ aborts, payload, throwsOn }) {
 /** With the middleware, an abort reaches children, on purpose. The chain tests cover that. */
 const abortsChild = ({ payload, aborts }) => payload.ending.includes('child') && aborts.length > 0
 
+/** Older RTKs ignore a call's `signal`, so there is nothing to compare an abort by signal with. */
+function rtkTakesSignal() {
+  let isAborted = true
+  const thunk = createAsyncThunk('probe', (_, { signal }) => void (isAborted = signal.aborted))
+  thunk(undefined, { signal: AbortSignal.abort() })(() => {})
+  return isAborted
+}
+
 test.each(Object.keys(HOSTS))(
   'a lone caller cannot tell it from RTK in %s',
   async (host) => {
-    const comparable = scenarios.filter(
-      (scenario) => !tripsRtk(scenario) && !(host.includes('middleware') && abortsChild(scenario)),
-    )
+    const takesSignal = rtkTakesSignal()
+    const comparable = scenarios
+      .filter(({ aborts }) => takesSignal || aborts.every(({ by }) => by !== 'signal'))
+      .filter(
+        (scenario) =>
+          !tripsRtk(scenario) && !(host.includes('middleware') && abortsChild(scenario)),
+      )
 
     await fc.assert(
       fc.asyncProperty(comparable, async (scenario) => {

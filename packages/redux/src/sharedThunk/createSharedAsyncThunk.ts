@@ -88,7 +88,7 @@ function join(flight: Flight, host: ThunkHost, arg: unknown, signal?: AbortSigna
   }
 
   function enter(): void {
-    if (signal?.aborted) run.abort()
+    if (signal?.aborted) run.abort(SIGNAL_ABORTED)
     else if (signal) caller.stopListening = [onAbort(signal, () => abort(SIGNAL_ABORTED))]
     if (scope?.signal) leaveOnAbort(caller, scope.signal)
     notePriority(flight, caller.parent)

@@ -23,6 +23,10 @@ export interface FinalAction extends Action {
   meta: { requestStatus: FlightStatus; aborted?: boolean; condition?: boolean }
 }
 
+interface Abortable {
+  abort(reason?: string): void
+}
+
 /** The job of one flight: one run of a real `createAsyncThunk`, whose last action ends the flight. */
 export class ThunkRun implements Job {
   readonly definition: Definition
@@ -37,9 +41,9 @@ export class ThunkRun implements Job {
   private readonly arg: unknown
   private id?: string
   private flight?: Flight
-  private running?: { abort(reason?: string): void }
-  /** Carries an abort that comes before RTK has returned its promise. */
-  private readonly early = new AbortController()
+  private running?: Abortable
+  /** An abort that came before RTK had handed out its `abort`. Older RTKs take no signal. */
+  private early?: { reason?: string }
 
   constructor(definition: Definition, host: ThunkHost, arg: unknown) {
     this.definition = definition
@@ -69,7 +73,7 @@ export class ThunkRun implements Job {
     const flight = this.flight?.status ? undefined : this.flight
     if (flight) flight.cancelledBy ??= abortError(reason || ABORTED)
     if (this.running) this.running.abort(reason)
-    else this.early.abort()
+    else this.early ??= { reason }
     if (!flight) return
     this.spareChildThunks(flight)
     flight.children?.forEach((child) => child.flight.kernel.leave(child))
@@ -77,7 +81,7 @@ export class ThunkRun implements Job {
 
   onStart(flight: Flight): void {
     this.flight = flight
-    if (this.early.signal.aborted) flight.cancelledBy ??= abortError(SIGNAL_ABORTED)
+    if (this.early) flight.cancelledBy ??= abortError(this.early.reason)
   }
 
   load(arg: unknown, { flight }: { flight: Flight }): Promise<never> {
@@ -87,7 +91,7 @@ export class ThunkRun implements Job {
     const thunk = createAsyncThunk(
       this.typePrefix,
       (_: unknown, api) => {
-        this.running = api
+        this.attach(api)
         if (flight.status) return
         const { signal } = api
         const scope = { flight }
@@ -96,17 +100,18 @@ export class ThunkRun implements Job {
         return create(arg, context as unknown as PayloadContext)
       },
       // Every last action must reach `intercept`. `onEnd` leaves out the ones that RTK would.
-      { ...options, idGenerator: () => requestId, dispatchConditionRejection: true },
+      {
+        ...options,
+        condition: (_, api) => this.unlessAborted(options?.condition?.(arg, api)),
+        idGenerator: () => requestId,
+        dispatchConditionRejection: true,
+      },
     )
     const intercept = (action: FinalAction) =>
       actions.pending.match(action) ? host.announce(flight, action) : this.finish(flight, action)
 
-    const running = thunk(arg, { signal: this.early.signal })(
-      intercept as never,
-      host.getState,
-      host.extra,
-    )
-    this.running = running
+    const running = thunk(arg)(intercept as never, host.getState, host.extra)
+    this.attach(running)
     // It never fulfils: `finish` ends the flight itself, in the microtask in which RTK would settle.
     return new Promise((_, reject) => {
       running.catch((error: unknown) => {
@@ -129,6 +134,18 @@ export class ThunkRun implements Job {
     }
     // An abort listener may ask for this key again, so `rejected` must be out before the signal fires.
     if (interruption) this.abort()
+  }
+
+  private attach(running: Abortable): void {
+    if (!this.running && this.early) running.abort(this.early.reason)
+    this.running = running
+  }
+
+  /** Keeps an aborted run from starting. After an async `condition`, RTK sees to that itself. */
+  private unlessAborted<Verdict>(verdict: Verdict): Verdict {
+    const isAsync = typeof (verdict as Partial<PromiseLike<unknown>>)?.then === 'function'
+    if (!this.early || isAsync || verdict === false) return verdict
+    throw { name: 'AbortError', message: this.early.reason || ABORTED }
   }
 
   private finish(flight: Flight, action: FinalAction): void {

@@ -1,10 +1,10 @@
-import type {
-  AsyncThunk,
-  AsyncThunkConfig,
-  AsyncThunkOptions,
-  AsyncThunkPayloadCreator,
-} from '@reduxjs/toolkit'
+import type { AsyncThunk, AsyncThunkOptions, AsyncThunkPayloadCreator } from '@reduxjs/toolkit'
 import type { SharingOptions } from '../request/sharingOptions.js'
+
+// Older RTKs do not export this type. With nothing to infer from, `infer` gives the constraint.
+type AsyncThunkConfig = [unknown] extends [AsyncThunk<unknown, unknown, infer Config> | unknown]
+  ? Config
+  : never
 
 // Without the first member, this function would not be assignable to `typeof createAsyncThunk`.
 type Options<Arg, Config extends AsyncThunkConfig> =
