@@ -1,6 +1,11 @@
 export * from '../../core/src/index.js'
 export { createMutation } from './mutation/createMutation.js'
-export type { CreateMutation, Mutation, MutationOptions } from './mutation/types.js'
+export type {
+  CreateMutation,
+  Mutation,
+  MutationCallbackContext,
+  MutationOptions,
+} from './mutation/types.js'
 export { createPagedRequest } from './paged/createPagedRequest.js'
 export type { CreatePagedRequest, PagedOptions, PagedRequest, Pages } from './paged/types.js'
 export { createRequest } from './request/createRequest.js'
@@ -18,6 +23,8 @@ export { createSharedAsyncThunk } from './sharedThunk/createSharedAsyncThunk.js'
 export type { CreateSharedAsyncThunk } from './sharedThunk/types.js'
 export type { RequestState } from './slice/entries.js'
 export { inflightReducer } from './slice/reducer.js'
+export { selectEntries, selectIsFetching } from './slice/selectors.js'
+export type { RequestEntry } from './slice/selectors.js'
 export type { InflightState } from './slice/slice.js'
 export { cancelRequests, invalidateRequests, resetRequests } from './store/actions.js'
 export type { Registry, RequestContext, RunContext, StoreTypes } from './store/contextTypes.js'

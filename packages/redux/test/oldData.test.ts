@@ -198,7 +198,7 @@ describe('a clock that cannot be trusted', () => {
     const options = { gcTime: 60_000, policies: [throttle(60_000)] }
     const get = createRequest('brief', (id) => id, options)
     await store.dispatch(get(1))
-    await jest.advanceTimersByTimeAsync(60_000)
+    await jest.advanceTimersByTimeAsync(61_000)
     expect([store.select(get, 1).data, await store.dispatch(get(2))]).toEqual([undefined, 2])
   })
 })

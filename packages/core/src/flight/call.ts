@@ -12,8 +12,11 @@ import { notePriority } from './priority.js'
 export interface CallOptions {
   /** Aborting it does what the promise's `abort()` does. */
   signal?: AbortSignal
-  /** Asks for a load that begins after this call, whatever is cached or running. */
-  force?: boolean
+  /**
+   * Asks for a load that begins after this call, whatever is cached or running. With `'deep'`, the
+   * steps of a declared request load again too, each once.
+   */
+  force?: boolean | 'deep'
   /** Under `limit`, higher goes first. The default is the calling flight's, or 0. */
   priority?: number
 }

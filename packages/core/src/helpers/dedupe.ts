@@ -72,7 +72,7 @@ export function dedupe(
     const key = keyOf(identify(arg))
     const kept = !options?.force && !kernel.flights.has(key) && results.get(key)
     if (!kept || !isRecent(kept.updatedAt, kept.arrivedAt, staleTime)) {
-      return call(kernel.flightFor(job, key, arg, options?.force), options)
+      return call(kernel.flightFor(job, key, arg, !!options?.force), options)
     }
     results.delete(key)
     results.set(key, kept)

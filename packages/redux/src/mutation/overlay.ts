@@ -1,15 +1,19 @@
-import { defineFeature } from '../../../core/src/internal.js'
+import { defineFeature, SetMap } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
 import type { PatchInternals } from '../request/types.js'
 import { serverDataOf } from '../slice/slice.js'
 import { invalidateRequests, patched } from '../store/actions.js'
 import type { InflightAction, Write } from '../store/actions.js'
 import type { Link } from '../store/link.js'
+import { arrivalLogOf } from './arrivalLog.js'
 import { PatchStack } from './patchStack.js'
 import type { Layer } from './patchStack.js'
 
 /** What the server has done with a write. */
 export type WriteOutcome = 'accepted' | 'refused' | 'unknown'
+
+/** Ends a write's patches. `updates` take the place of those of a write that was accepted. */
+export type EndPatches = (outcome: WriteOutcome, updates?: PatchInternals[]) => void
 
 /**
  * The optimistic patches of one store. Recipes are functions, so they live here; the slice gets the
@@ -30,15 +34,21 @@ class Overlay {
   }
 
   /** Adds a write's patches without showing them. Returns the function to call with its outcome. */
-  add(patches: PatchInternals[]): (outcome: WriteOutcome) => void {
-    const layers = patches.map((patch): Layer => ({ patch }))
-    for (const layer of layers) {
-      const stack = this.stacks.get(layer.patch.key) ?? new PatchStack()
-      this.stacks.set(layer.patch.key, stack)
-      stack.add(layer)
+  add(patches: PatchInternals[], { expectsUpdates }: { expectsUpdates: boolean }): EndPatches {
+    const layers = patches.map((patch) => this.addLayer({ patch }))
+    const arrivals = expectsUpdates ? arrivalLogOf(this.link).open() : undefined
+    return (outcome, updates) => {
+      const replacing = updates && this.replace(layers, updates, (key) => !!arrivals?.has(key))
+      arrivals?.close()
+      if (outcome !== 'accepted') return this.takeBack(layers, outcome)
+      this.confirm(replacing ?? layers)
+      // What an optimistic patch guessed for these keys, no update has either confirmed or denied.
+      const kept = keysOf(replacing ?? layers)
+      this.takeBack(
+        layers.filter(({ patch }) => !kept.has(patch.key)),
+        'unknown',
+      )
     }
-    return (outcome) =>
-      outcome === 'accepted' ? this.confirm(layers) : this.takeBack(layers, outcome)
   }
 
   /** Writes the patched data of these keys to the slice. */
@@ -56,6 +66,37 @@ class Overlay {
         link.store.dispatch(patched({ key, typePrefix: entry.typePrefix, view }, link.id))
       }
     }
+  }
+
+  private addLayer(layer: Layer): Layer {
+    const stack = this.stacks.get(layer.patch.key) ?? new PatchStack()
+    this.stacks.set(layer.patch.key, stack)
+    stack.add(layer)
+    return layer
+  }
+
+  /** Puts each key's updates where the write's first patch for it was. Returns their layers. */
+  private replace(
+    layers: Layer[],
+    updates: PatchInternals[],
+    sawData: (key: string) => boolean,
+  ): Layer[] {
+    const byKey = new SetMap<string, PatchInternals>()
+    for (const update of updates) byKey.add(update.key, update)
+    const places = new Map<string, Layer>()
+    for (const layer of layers) {
+      const { key } = layer.patch
+      if (!places.has(key)) places.set(key, layer)
+      else if (byKey.has(key)) this.stacks.get(key)?.remove(layer)
+    }
+
+    return [...byKey.keys()].map((key) => {
+      const patch = { key, recipes: [...byKey.get(key)].flatMap(({ recipes }) => recipes) }
+      const place = places.get(key)
+      if (!place) return this.addLayer({ patch, sawData: sawData(key) })
+      this.stacks.get(key)?.replace(place, patch)
+      return place
+    })
   }
 
   private confirm(layers: Layer[]): void {

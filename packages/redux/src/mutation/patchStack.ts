@@ -1,11 +1,11 @@
-import { createNextState } from '@reduxjs/toolkit'
 import type { Flight } from '../../../core/src/internal.js'
 import type { PatchInternals } from '../request/types.js'
+import { replay } from '../request/updateData.js'
 import type { Write } from '../store/actions.js'
 
 /** One patch of one write. */
 export interface Layer {
-  readonly patch: PatchInternals
+  patch: PatchInternals
   /** Whether the server has accepted the write. */
   isConfirmed?: boolean
   /** Whether data has arrived since the write was sent. It may or may not include the write. */
@@ -43,6 +43,12 @@ export class PatchStack {
     layer.isConfirmed = true
     layer.olderLoad = olderLoad
     this.confirmedCount++
+  }
+
+  /** Gives a layer another patch, in the same place. */
+  replace(layer: Layer, patch: PatchInternals): void {
+    layer.patch = patch
+    this.top = undefined
   }
 
   remove(layer: Layer): void {
@@ -102,11 +108,5 @@ function isSettled({ isConfirmed, olderLoad }: Layer): boolean {
 }
 
 function applyLayer(data: unknown, { patch, isIncluded }: Layer): unknown {
-  try {
-    return isIncluded ? data : createNextState(data, patch.recipe)
-  } catch (error) {
-    // A recipe may not fit data that has changed under it. The write and the data still stand.
-    console.error(error)
-    return data
-  }
+  return isIncluded ? data : patch.recipes.reduce(replay, data)
 }

@@ -7,18 +7,41 @@ import type { RequestContext, StoreTypes } from '../store/contextTypes.js'
 
 type Filters = Filter | readonly Filter[]
 
+/** What a mutation's callbacks get. Its `dispatch` starts requests that outlast the write. */
+export type MutationCallbackContext<Types extends StoreTypes = StoreTypes> = Pick<
+  RequestContext<Types>,
+  'dispatch' | 'getState' | 'extra'
+>
+
 /** Options of `createMutation`. */
-export interface MutationOptions<Arg, Data, Failure = StoredError> extends Pick<
-  RequestOptions<Arg, Failure>,
-  'key' | 'tags' | 'policies' | 'serializeError'
-> {
+export interface MutationOptions<
+  Arg,
+  Data,
+  Failure = StoredError,
+  Types extends StoreTypes = StoreTypes,
+> extends Pick<RequestOptions<Arg, Failure>, 'key' | 'tags' | 'policies' | 'serializeError'> {
   /** What a successful write makes stale. */
   invalidates?: Filters | ((result: Data, arg: Arg) => Filters)
   /** Patches to show while the write is under way. A failure removes them, and only them. */
   optimistic?: (arg: Arg) => readonly Patch[]
   /** Whether a call that equals the latest one joins it while it runs. The default is true. */
   dedupe?: boolean
+  /** Patches made from the result. They replace the optimistic ones in one step. */
+  updates?: (result: Data, arg: Arg) => readonly Patch[]
+  /** Runs once for a write that succeeded, when the store shows that and before its callers wake. */
+  onSuccess?: (result: Data, arg: Arg, context: MutationCallbackContext<Types>) => unknown
+  /** Runs once for a write that failed, with the loader's own error. A cancellation is no failure. */
+  onError?: (error: unknown, arg: Arg, context: MutationCallbackContext<Types>) => unknown
+  /** Runs after those, however the write has ended. */
+  onSettled?: (
+    result: Data | undefined,
+    error: unknown,
+    arg: Arg,
+    context: MutationCallbackContext<Types>,
+  ) => unknown
 }
+
+export type AnyMutationOptions = MutationOptions<unknown, unknown, unknown>
 
 /** What `createMutation` returns. */
 export interface Mutation<Arg, Data, Failure = StoredError, Types = StoreTypes> extends Lifecycle<
@@ -31,12 +54,19 @@ export interface Mutation<Arg, Data, Failure = StoredError, Types = StoreTypes> 
 }
 
 /** The type of `createMutation`. */
-export interface CreateMutation<Types extends StoreTypes = StoreTypes> {
-  <Result, Arg = void, Failure = StoredError>(
+export interface CreateMutation<
+  Types extends StoreTypes = StoreTypes,
+  DefaultFailure = StoredError,
+> {
+  <Result, Arg = void, Failure = DefaultFailure>(
     typePrefix: string,
     loader: Loader<Arg, Result, RequestContext<Types>>,
-    options?: MutationOptions<Arg, Awaited<Result>, Failure>,
+    options?: MutationOptions<Arg, Awaited<Result>, Failure, Types>,
   ): Mutation<Arg, Awaited<Result>, Failure, Types>
   /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
-  readonly withTypes: <NewTypes extends StoreTypes>() => CreateMutation<NewTypes>
+  readonly withTypes: <NewTypes extends StoreTypes>() => CreateMutation<NewTypes, DefaultFailure>
+  /** The same function, with these options for every mutation that does not give its own. */
+  readonly withDefaults: <Failure = DefaultFailure>(
+    options: MutationOptions<unknown, unknown, Failure, Types>,
+  ) => CreateMutation<Types, Failure>
 }

@@ -10,12 +10,18 @@ import {
 } from '../../../core/src/internal.js'
 import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
 import { defineRequest, flightOfRequest } from '../request/createRequest.js'
+import { asCreator } from '../request/creator.js'
+import { PAGING_OPTIONS, REQUEST_OPTIONS } from '../request/optionNames.js'
+import type { AnyRequestOptions } from '../request/types.js'
+import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import { scopeOfDispatch } from '../store/context.js'
 import { linkOf, linkOfFlight } from '../store/findLink.js'
+import type { Link } from '../store/link.js'
 import type { Thunk } from '../store/types.js'
 import {
   edgeOf,
   FLAGS,
+  hasLostCursor,
   isSameCursor,
   isWhole,
   pagesOf,
@@ -36,6 +42,8 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
   checkFunction('nextPage', options?.nextPage)
   if (options.previousPage !== undefined) checkFunction('previousPage', options.previousPage)
   checkCount('maxPages', options.maxPages ?? Infinity)
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions(`"${typePrefix}"`, options, [...REQUEST_OPTIONS, ...PAGING_OPTIONS])
   const loadPage = withPolicies(loader, options.policies)
   const wishes = new WeakMap<Flight, Set<Wish>>()
   const wish = (flight: Flight, what: Wish) =>
@@ -44,13 +52,10 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
   /** The flights that only add to the stored pages. */
   const extensions = new WeakSet<Flight>()
 
-  /** Whether the list goes on, but an edit has left its last page unable to say where. */
-  const hasLostCursor = (list: AnyPages, direction: Direction) =>
-    list[FLAGS[direction]] && storedCursorBeyond(list, direction, options) === undefined
-
   async function load(arg: unknown, context: FlightContext): Promise<AnyPages> {
     const { flight } = context
     const link = linkOfFlight(flight)
+    const paging = { ...options, arg }
     const stored = () => pagesOf(link.entry(flight.key))
     const wanted = wishes.get(flight) ?? new Set(['refresh'])
     const loadAt = (cursor: unknown) => {
@@ -63,13 +68,17 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
 
     let list = stored()
     const mustRefresh = link.entry(flight.key)?.isStale || wanted.has('refresh')
-    if (list && !mustRefresh && !directions.some((direction) => hasLostCursor(list!, direction)))
+    if (
+      list &&
+      !mustRefresh &&
+      !directions.some((direction) => hasLostCursor(list!, direction, paging))
+    )
       extensions.add(flight)
-    else list = await reload(list, loadAt, options)
+    else list = await reload(list, loadAt, paging)
 
     const loaded: [Direction, page: unknown, cursor: unknown, edge: unknown][] = []
     for (const direction of directions) {
-      const cursor = storedCursorBeyond(list, direction, options)
+      const cursor = storedCursorBeyond(list, direction, paging)
       if (cursor !== undefined)
         loaded.push([direction, await loadAt(cursor), cursor, edgeOf(list.cursors, direction)])
     }
@@ -77,16 +86,19 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     // The stored pages may have been edited meanwhile. A page is added only where it still fits.
     if (extensions.has(flight)) list = stored() ?? list
     for (const [direction, page, cursor, edge] of loaded) {
-      const fits = hasLostCursor(list, direction)
+      const fits = hasLostCursor(list, direction, paging)
         ? isWhole(list) && isSameCursor(edge, edgeOf(list.cursors, direction))
-        : isSameCursor(cursor, storedCursorBeyond(list, direction, options))
-      if (fits) list = withPage(list, direction, page, cursor, options)
+        : isSameCursor(cursor, storedCursorBeyond(list, direction, paging))
+      if (fits) list = withPage(list, direction, page, cursor, paging)
     }
     return list
   }
 
-  const base = defineRequest(typePrefix, load, { ...options, policies: undefined }, (flight) =>
-    extensions.has(flight),
+  const base = defineRequest(
+    typePrefix,
+    load,
+    { ...options, policies: undefined } as AnyRequestOptions,
+    (flight) => extensions.has(flight),
   )
 
   function request(arg: unknown, callOptions?: CallOptions): Thunk {
@@ -100,6 +112,11 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     }
   }
 
+  const flightAdding = ({ kernel }: Link, key: string, direction: Direction) =>
+    kernel
+      .flightsOf(key)
+      .find((flight) => wishes.get(flight)?.has(direction) && !flight.cancelledBy)
+
   const loadMore =
     (direction: Direction) =>
     (arg: unknown, callOptions?: CallOptions): Thunk => {
@@ -107,9 +124,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
       return (dispatch, getState, extra) => {
         const link = linkOf(getState, extra)
         const data = pagesOf(link.entry(key))
-        const underWay = link.kernel
-          .flightsOf(key)
-          .find((flight) => wishes.get(flight)?.has(direction) && !flight.cancelledBy)
+        const underWay = flightAdding(link, key, direction)
         // Scrolling at the end of the list must not refresh it, however short its `staleTime`.
         if (!data?.[FLAGS[direction]] || underWay?.isOutdated)
           return base.ask(arg, callOptions, Infinity)(dispatch, getState, extra)
@@ -121,6 +136,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     }
 
   return Object.assign(request, base, {
+    isAdding: (...args: Parameters<typeof flightAdding>) => !!flightAdding(...args),
     loadNext: loadMore('nextPage'),
     loadPrevious: loadMore('previousPage'),
   })
@@ -136,6 +152,6 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
  *   nextPage: (page) => page.nextOffset,
  * })
  */
-export const createPagedRequest = /* @__PURE__ */ Object.assign(definePagedRequest, {
-  withTypes: () => definePagedRequest,
-}) as unknown as CreatePagedRequest
+export const createPagedRequest = /* @__PURE__ */ asCreator(
+  definePagedRequest,
+) as CreatePagedRequest

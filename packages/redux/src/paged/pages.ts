@@ -6,6 +6,8 @@ import type { PagedOptions, Pages } from './types.js'
 export type Direction = 'nextPage' | 'previousPage'
 export type AnyPages = Pages<unknown, unknown>
 export type AnyPagedOptions = PagedOptions<unknown, unknown, unknown, unknown>
+/** How one argument's list is paged. */
+export type Paging = AnyPagedOptions & { readonly arg: unknown }
 type List = Pick<AnyPages, 'pages' | 'cursors'>
 
 /** The field that says whether the list goes on in a direction. */
@@ -31,20 +33,17 @@ export function edgeOf(items: unknown[], direction: Direction): unknown {
 export function cursorBeyond(
   { pages, cursors }: List,
   direction: Direction,
-  options: AnyPagedOptions,
+  options: Paging,
 ): unknown {
   const cursor =
-    options[direction]?.(edgeOf(pages, direction), edgeOf(cursors, direction)) ?? undefined
+    options[direction]?.(edgeOf(pages, direction), edgeOf(cursors, direction), options.arg) ??
+    undefined
   // Some servers mark the end by repeating a cursor.
   return cursors.some((loaded) => isSameCursor(loaded, cursor)) ? undefined : cursor
 }
 
 /** `cursorBeyond` for stored pages, which the app may have edited until they name no cursor. */
-export function storedCursorBeyond(
-  list: List,
-  direction: Direction,
-  options: AnyPagedOptions,
-): unknown {
+export function storedCursorBeyond(list: List, direction: Direction, options: Paging): unknown {
   if (!isWhole(list)) return
   try {
     return cursorBeyond(list, direction, options)
@@ -64,7 +63,7 @@ export function withPage(
   direction: Direction,
   page: unknown,
   cursor: unknown,
-  options: AnyPagedOptions,
+  options: Paging,
 ): AnyPages {
   const { maxPages = Infinity } = options
   const add = (items: unknown[], item: unknown) =>
@@ -83,4 +82,9 @@ export function withPage(
     return cursorBeyond({ pages: [page], cursors: [cursor] }, side, options) !== undefined
   }
   return { ...grown, hasNext: goesOn('nextPage'), hasPrevious: goesOn('previousPage') }
+}
+
+/** Whether the list goes on, but an edit has left its last page unable to say where. */
+export function hasLostCursor(list: AnyPages, direction: Direction, options: Paging): boolean {
+  return list[FLAGS[direction]] && storedCursorBeyond(list, direction, options) === undefined
 }

@@ -1,5 +1,5 @@
 import { cursorBeyond, isSameCursor, storedCursorBeyond, withPage } from './pages.js'
-import type { AnyPagedOptions, AnyPages, Direction } from './pages.js'
+import type { AnyPages, Direction, Paging } from './pages.js'
 
 const NO_PAGES: AnyPages = { pages: [], cursors: [], hasNext: false, hasPrevious: false }
 
@@ -10,7 +10,7 @@ const NO_PAGES: AnyPages = { pages: [], cursors: [], hasNext: false, hasPrevious
 export async function reload(
   old: AnyPages = NO_PAGES,
   loadPage: (cursor: unknown) => unknown,
-  options: AnyPagedOptions,
+  options: Paging,
 ): Promise<AnyPages> {
   const { firstPage, previousPage } = options
   let list = NO_PAGES
@@ -49,7 +49,7 @@ export async function reload(
 }
 
 /** The index of the page from which the others can be found again. */
-function startOf({ pages, cursors }: AnyPages, options: AnyPagedOptions): number {
+function startOf({ pages, cursors }: AnyPages, options: Paging): number {
   if (!options.previousPage) return 0
   // The list grew from this page, whose cursor may mean "the newest".
   const first = cursors.findIndex((cursor) => isSameCursor(cursor, options.firstPage))

@@ -1,8 +1,15 @@
-import type { CallOptions, Loader } from '../../../core/src/index.js'
+import type { CallerPromise, CallOptions, Loader } from '../../../core/src/index.js'
 import type { WithArg } from '../../../core/src/internal.js'
 import type { StoredError } from '../request/storedError.js'
-import type { DeclaredRequest, RequestOptions, RequestThunk } from '../request/types.js'
+import type {
+  DeclaredRequest,
+  RequestInternals,
+  RequestOptions,
+  RequestThunk,
+} from '../request/types.js'
 import type { RequestContext, StoreTypes } from '../store/contextTypes.js'
+import type { Link } from '../store/link.js'
+import type { Thunk } from '../store/types.js'
 
 /** The data of a paged request. */
 export interface Pages<Page, Cursor> {
@@ -15,19 +22,24 @@ export interface Pages<Page, Cursor> {
 }
 
 /** Returns the cursor of a page's neighbour, or `null` or `undefined` if it has none. */
-type Neighbour<Page, Cursor> = (page: Page, cursor: Cursor) => NoInfer<Cursor> | null | undefined
+type Neighbour<Arg, Page, Cursor> = (
+  page: Page,
+  cursor: Cursor,
+  arg: NoInfer<Arg>,
+) => NoInfer<Cursor> | null | undefined
 
 /** Options of `createPagedRequest`. Policies wrap the load of each page. */
 export interface PagedOptions<Arg, Page, Cursor, Failure = StoredError> extends RequestOptions<
   Arg,
-  Failure
+  Failure,
+  NoInfer<Pages<Page, Cursor>>
 > {
   /** The cursor to start from. */
   firstPage: Cursor
   /** The cursor after a page, if there is one. */
-  nextPage: Neighbour<Page, Cursor>
+  nextPage: Neighbour<Arg, Page, Cursor>
   /** The cursor before a page, if there is one. */
-  previousPage?: Neighbour<Page, Cursor>
+  previousPage?: Neighbour<Arg, Page, Cursor>
   /** The most pages to keep. Loading past it drops a page from the other end. */
   maxPages?: number
 }
@@ -51,12 +63,30 @@ export interface PagedRequest<
 }
 
 /** The type of `createPagedRequest`. */
-export interface CreatePagedRequest<Types extends StoreTypes = StoreTypes> {
-  <Result, Cursor, Arg = void, Failure = StoredError>(
+export interface CreatePagedRequest<
+  Types extends StoreTypes = StoreTypes,
+  DefaultFailure = StoredError,
+> {
+  <Result, Cursor, Arg = void, Failure = DefaultFailure>(
     typePrefix: string,
     loader: Loader<Arg, Result, RequestContext<Types> & { readonly cursor: Cursor }>,
     options: PagedOptions<Arg, Awaited<Result>, Cursor, Failure>,
   ): PagedRequest<Arg, Awaited<Result>, Cursor, Failure, Types>
   /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
-  readonly withTypes: <NewTypes extends StoreTypes>() => CreatePagedRequest<NewTypes>
+  readonly withTypes: <NewTypes extends StoreTypes>() => CreatePagedRequest<
+    NewTypes,
+    DefaultFailure
+  >
+  /** The same function, with these options for every list that does not give its own. */
+  readonly withDefaults: <Failure = DefaultFailure>(
+    options: RequestOptions<unknown, Failure, Pages<unknown, unknown>> & { maxPages?: number },
+  ) => CreatePagedRequest<Types, Failure>
+}
+
+/** A paged request as built, which is how its hook sees it. */
+export interface PagedInternals extends RequestInternals {
+  readonly loadNext: (arg: unknown) => Thunk<CallerPromise<unknown>>
+  readonly loadPrevious: (arg: unknown) => Thunk<CallerPromise<unknown>>
+  /** Whether a flight of the key, running or waiting, is to add a page at that end. */
+  isAdding(link: Link, key: string, direction: 'nextPage' | 'previousPage'): boolean
 }

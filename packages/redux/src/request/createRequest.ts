@@ -1,7 +1,9 @@
+import { nanoid } from '@reduxjs/toolkit'
 import type { CallerPromise, CallOptions } from '../../../core/src/index.js'
 import {
   answer,
   call,
+  check,
   checkCount,
   checkFunction,
   checkTime,
@@ -11,34 +13,50 @@ import {
   withPolicies,
 } from '../../../core/src/internal.js'
 import type { Flight, Job } from '../../../core/src/internal.js'
+import { isForcedFromAbove, isReloadingDeeply, reloadDeeply } from '../chains/deepReload.js'
 import { dependenciesOf } from '../chains/dependencies.js'
 import { holdEntry, holdEntryFor } from '../retention/retention.js'
 import { freshnessOf } from '../slice/freshness.js'
 import { IDLE, selectEntry, serverDataOf } from '../slice/slice.js'
 import { cancelRequests, invalidateRequests, SET_DATA } from '../store/actions.js'
-import type { Limits } from '../store/actions.js'
+import type { Limits, Write } from '../store/actions.js'
 import { scopeOfDispatch } from '../store/context.js'
 import { linkOf } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
 import { checkMatcher } from '../store/matcher.js'
 import type { Thunk } from '../store/types.js'
 import { cancelOnOf } from './cancelOn.js'
+import { asCreator } from './creator.js'
+import { declareInvalidateOn, invalidateOnOf } from './invalidateOn.js'
 import { keyFor } from './keys.js'
 import { createLifecycle } from './lifecycle.js'
+import { CALL_OPTIONS, REQUEST_OPTIONS } from './optionNames.js'
 import { createRequestJob } from './requestJob.js'
-import { checkSharingOptions, tagsOf } from './sharingOptions.js'
-import type { CreateRequest, RequestInternals, RequestJob, RequestOptions } from './types.js'
+import { tagsOfResult } from './resultTags.js'
+import { checkSharingOptions } from './sharingOptions.js'
+import type { AnyRequestOptions, CreateRequest, RequestInternals, RequestJob } from './types.js'
+import { warnOfUnknownOptions } from './unknownOptions.js'
+import { createUpdate } from './updateData.js'
+import type { Recipe } from './updateData.js'
 
 export function defineRequest(
   typePrefix: string,
   loader: Job['load'],
-  options: RequestOptions<unknown, unknown> = {},
+  options: AnyRequestOptions = {},
   isExtension?: RequestJob['isExtension'],
 ): RequestInternals {
-  const { key: identify = (arg) => arg, staleTime = Infinity, cancelOn } = options
+  const {
+    key: identify = (arg) => arg,
+    staleTime = Infinity,
+    cancelOn,
+    dispatchHits = false,
+  } = options
   checkSharingOptions(typePrefix, options)
   checkTime('staleTime', staleTime)
   checkMatcher('cancelOn', cancelOn)
+  check(typeof dispatchHits === 'boolean', 'dispatchHits', 'true or false', dispatchHits)
+  if (options.resultTags !== undefined) checkFunction('resultTags', options.resultTags)
+  declareInvalidateOn(typePrefix, options.invalidateOn)
 
   const limits = limitsOf(typePrefix, options)
   const actions = createLifecycle(typePrefix, options.serializeError)
@@ -55,7 +73,8 @@ export function defineRequest(
     staleTime: number,
   ): Thunk<CallerPromise<unknown>> {
     const key = keyOfArg(arg)
-    const force = callOptions?.force
+    if (process.env.NODE_ENV !== 'production')
+      warnOfUnknownOptions(`A call of "${typePrefix}"`, callOptions, CALL_OPTIONS)
     return (dispatch, getState, extra) => {
       const link = linkOf(getState, extra)
       const { kernel } = link
@@ -67,14 +86,33 @@ export function defineRequest(
       const user = isAdmitted ? scope?.flight : undefined
       if (user) holdEntryFor(user, link, key, limits)
 
-      if (!force && freshnessOf(link).isFresh(entry, staleTime)) {
+      const force = isForcedFromAbove(link, user, key) || callOptions?.force
+      // A deep reload loads each step once, however short its `staleTime`.
+      const maxAge = isReloadingDeeply(link, user) ? Infinity : staleTime
+
+      if (!force && freshnessOf(link).isFresh(entry, maxAge)) {
+        const data = serverDataOf(entry)
         if (user) dependenciesOf(link).noteUse(user, key)
         holdEntry(link, key, limits)?.()
         if (isAdmitted) reportHit(options.policies, kernel, arg, user)
-        return answer(serverDataOf(entry), callOptions, scope)
+        if (isAdmitted && dispatchHits) announceHit(link, data, arg)
+        return answer(data, callOptions, scope)
       }
-      return call(flightOfRequest(link, job, key, arg, force), callOptions, scope)
+      const flight = flightOfRequest(link, job, key, arg, !!force)
+      if (force === 'deep' && isAdmitted) reloadDeeply(link, flight)
+      return call(flight, callOptions, scope)
     }
+  }
+
+  /** These actions carry no `meta.inflight`, so they leave the entry as it is. */
+  function announceHit({ store }: Link, data: unknown, arg: unknown): void {
+    const requestId = nanoid()
+    store.dispatch(actions.pending(requestId, arg))
+    store.dispatch(actions.fulfilled(data, requestId, arg))
+  }
+
+  function writeFor(arg: unknown, data: unknown): Write {
+    return { key: keyOfArg(arg), typePrefix, tags: tagsOfResult(options, data, arg), limits }
   }
 
   const request = (arg: unknown, callOptions?: CallOptions) => ask(arg, callOptions, staleTime)
@@ -83,18 +121,20 @@ export function defineRequest(
     job,
     limits,
     staleTime,
+    dispatchHits,
     key: keyOfArg,
     select: (root: unknown, arg: unknown) => selectEntry(root, keyOfArg(arg))?.state ?? IDLE,
     cancel: (arg: unknown) => cancelRequests({ key: keyOfArg(arg) }),
     invalidate: (arg: unknown) => invalidateRequests({ key: keyOfArg(arg) }),
     setData(arg: unknown, payload: unknown) {
-      const tags = tagsOf(options.tags, arg)
-      const inflight = { key: keyOfArg(arg), typePrefix, tags, limits, updatedAt: Date.now() }
+      const inflight = { ...writeFor(arg, payload), updatedAt: Date.now() }
       return { type: SET_DATA, payload, meta: { inflight } }
     },
+    updateData: (arg: unknown, recipe: Recipe) =>
+      createUpdate(keyOfArg(arg), recipe, (data) => writeFor(arg, data)),
     patch(arg: unknown, recipe: unknown) {
       checkFunction('A recipe', recipe)
-      return { key: keyOfArg(arg), limits, recipe }
+      return { key: keyOfArg(arg), limits, recipes: [recipe] }
     },
   })
 }
@@ -109,6 +149,7 @@ export function flightOfRequest(
 ): Flight {
   const flight = link.kernel.flightFor(job, key, arg, force)
   if (job.cancelOn) cancelOnOf(link).watch(job)
+  if (job.invalidateOn) invalidateOnOf(link).watch(job.typePrefix, job.invalidateOn)
   return flight
 }
 
@@ -124,7 +165,9 @@ function limitsOf(
     return { typePrefix, gcTime: finite(gcTime), maxEntries: finite(maxEntries) }
 }
 
-function definePlainRequest(...[typePrefix, loader, options]: Parameters<typeof defineRequest>) {
+function definePlainRequest(typePrefix: string, loader: Job['load'], options?: AnyRequestOptions) {
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions(`"${typePrefix}"`, options, REQUEST_OPTIONS)
   return defineRequest(typePrefix, loader, options)
 }
 
@@ -136,6 +179,4 @@ function definePlainRequest(...[typePrefix, loader, options]: Parameters<typeof 
  * const getUser = createRequest('user', (id: string, { signal }) => fetchUser(id, signal))
  * const user = await store.dispatch(getUser('1'))
  */
-export const createRequest = /* @__PURE__ */ Object.assign(definePlainRequest, {
-  withTypes: () => definePlainRequest,
-}) as unknown as CreateRequest
+export const createRequest = /* @__PURE__ */ asCreator(definePlainRequest) as CreateRequest

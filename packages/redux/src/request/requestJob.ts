@@ -3,6 +3,7 @@ import { dependenciesOf } from '../chains/dependencies.js'
 import { holdEntryFor } from '../retention/retention.js'
 import { share } from '../slice/share.js'
 import { serverDataOf } from '../slice/slice.js'
+import { invalidateRequests } from '../store/actions.js'
 import type { Limits, Write } from '../store/actions.js'
 import { linkOfFlight } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
@@ -10,24 +11,38 @@ import { isStored } from '../store/types.js'
 import { warnOnce } from '../store/warn.js'
 import { announce } from './lifecycle.js'
 import type { AnyLifecycle } from './lifecycle.js'
+import { missedInvalidationsOf, tagsOfResult } from './resultTags.js'
 import { tagsOf } from './sharingOptions.js'
-import type { RequestJob, RequestOptions } from './types.js'
+import type { AnyRequestOptions, RequestJob } from './types.js'
+import { withUpdates } from './updateData.js'
 
-type JobOptions = RequestOptions<unknown, unknown> &
-  Pick<RequestJob, 'isExtension'> & { limits?: Limits }
+type JobOptions = AnyRequestOptions & Pick<RequestJob, 'isExtension'> & { limits?: Limits }
 
 /** Makes the job of a declared request: its flights report each step to the slice. */
 export function createRequestJob(
   actions: AnyLifecycle,
   load: Job['load'],
-  { tags, cancelOn, limits, isExtension }: JobOptions,
+  options: JobOptions,
 ): RequestJob {
+  const { tags, resultTags, cancelOn, invalidateOn, limits, isExtension } = options
+
   function report(flight: Flight, result?: unknown, change?: Partial<Write>): void {
     const link = linkOfFlight(flight)
-    const { key, typePrefix, tags } = flight
+    const { key, typePrefix } = flight
+    // The last result's tags stay for as long as it does.
+    const tags = (resultTags && link.entry(key)?.tags) ?? flight.tags
     announce(actions, flight, result, { key, typePrefix, tags, ...change })
     // A middleware that reacts before calling `next` makes the reducer see actions out of order.
     if (!!link.entry(key)?.state.isFetching !== isRunning(flight)) link.repair()
+  }
+
+  function tagResult(link: Link, flight: Flight, result: unknown): Pick<Write, 'tags'> {
+    const tags = tagsOfResult(options, result, flight.arg)
+    if (!flight.isOutdated && missedInvalidationsOf(link).hasHit(flight, tags)) {
+      flight.isOutdated = true
+      link.store.dispatch(invalidateRequests({ key: flight.key }))
+    }
+    return { tags }
   }
 
   /** A reducer threw, so the store never saw the flight end. That becomes the flight's failure. */
@@ -45,19 +60,24 @@ export function createRequestJob(
     typePrefix: actions.typePrefix,
     isStored: true,
     cancelOn,
+    invalidateOn,
     isExtension,
     load,
     tagsOf: (arg) => tagsOf(tags, arg),
     onStart(flight) {
-      holdEntryFor(flight, linkOfFlight(flight), flight.key, limits)
+      const link = linkOfFlight(flight)
+      holdEntryFor(flight, link, flight.key, limits)
+      if (resultTags) missedInvalidationsOf(link).watch(flight)
       report(flight)
     },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
       try {
-        if (flight.status === 'fulfilled')
-          result = share(serverDataOf(link.entry(flight.key)), result)
-        report(flight, result, changeAtEnd(link, flight, isExtension?.(flight)))
+        const succeeded = flight.status === 'fulfilled'
+        if (succeeded)
+          result = share(serverDataOf(link.entry(flight.key)), withUpdates(link, flight, result))
+        const tagged = succeeded && resultTags ? tagResult(link, flight, result) : undefined
+        report(flight, result, { ...changeAtEnd(link, flight, isExtension?.(flight)), ...tagged })
       } catch (error) {
         if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) {
           if (process.env.NODE_ENV !== 'production') warnIfFrozen(actions, result, error)

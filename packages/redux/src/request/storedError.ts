@@ -1,5 +1,6 @@
 import { isCancelled } from '../../../core/src/index.js'
 import {
+  isObject,
   isPlainObject,
   mainFieldsOf,
   noop,
@@ -15,10 +16,29 @@ export interface StoredError {
   code?: string | number
   /** The `status` or `statusCode` of the error, or of its `response`. */
   status?: string | number
+  /** The other fields of a thrown plain object, as far as they are plain data. */
+  data?: Record<string, unknown>
 }
 
 function toStoredError(error: unknown): StoredError {
-  return typeof error === 'object' && error ? mainFieldsOf(error) : { message: String(error) }
+  if (!isObject(error)) return { message: String(error) }
+  const main = mainFieldsOf(error)
+  const others = (isPlainObject(error) ? Object.keys(error) : [])
+    .map((name) => [name, read(error, name)] as const)
+    .filter(
+      ([name, value]) => !Object.hasOwn(main, name) && value !== undefined && isPlainData(value),
+    )
+  return others.length ? { ...main, data: Object.fromEntries(others) } : main
+}
+
+/** No server's description of an error nests deeper. */
+const MAX_DATA_DEPTH = 20
+
+function isPlainData(value: unknown, ancestors: unknown[] = []): boolean {
+  if (!isObject(value)) return !/function|symbol|bigint/.test(typeof value)
+  if (!isContainer(value) || ancestors.includes(value) || ancestors.length > MAX_DATA_DEPTH)
+    return false
+  return Object.keys(value).every((name) => isPlainData(read(value, name), [...ancestors, value]))
 }
 
 /** Makes the function that turns an error into what the store keeps, whatever `serializeError` does. */

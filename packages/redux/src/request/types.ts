@@ -12,7 +12,11 @@ import type { SharingOptions } from './sharingOptions.js'
 import type { StoredError } from './storedError.js'
 
 /** Options of `createRequest`. Times are milliseconds. */
-export interface RequestOptions<Arg, Failure = StoredError> extends SharingOptions<Arg> {
+export interface RequestOptions<
+  Arg,
+  Failure = StoredError,
+  Data = unknown,
+> extends SharingOptions<Arg> {
   /** How long a result answers calls without a new load. By default it always does. */
   staleTime?: number
   /** Drops an entry once no hook or flight has used it for this long. Off by default. */
@@ -21,9 +25,20 @@ export interface RequestOptions<Arg, Failure = StoredError> extends SharingOptio
   maxEntries?: number
   /** An action, such as navigation, that cancels this request's flights. */
   cancelOn?: ActionMatcher
+  /** An action, such as a write's `fulfilled`, that invalidates all of this request's results. */
+  invalidateOn?: ActionMatcher
+  /** Whether a call that the store answers dispatches `pending` and `fulfilled` too. It renews nothing. */
+  dispatchHits?: boolean
+  /** More tags, from the result. They are replaced with each result. */
+  resultTags?: (data: Data, arg: Arg) => readonly string[]
   /** Turns an error into the plain value that the store keeps. */
   serializeError?: (error: unknown) => Failure
 }
+
+export type AnyRequestOptions = RequestOptions<unknown, unknown>
+
+/** Changes an Immer draft of the data, or returns new data. */
+type DataRecipe<Data> = (draft: Draft<Data>) => Data | Draft<Data> | void
 
 /** Dispatching it gives the caller's promise of the data. */
 export type RequestThunk<Data, Types> = (
@@ -51,8 +66,16 @@ export interface DeclaredRequest<
   readonly invalidate: (...args: WithArg<Arg>) => ReturnType<typeof invalidateRequests>
   /** Makes the plain action that stores `data` as a fresh result for this argument. */
   readonly setData: (arg: Arg, data: Data) => PayloadAction<Data>
-  /** Describes a change for a mutation's `optimistic`. The recipe changes its draft, or returns new data. */
-  readonly patch: (arg: Arg, recipe: (draft: Draft<Data>) => Data | Draft<Data> | void) => Patch
+  /**
+   * Makes the thunk that changes this argument's stored result, under any optimistic patches.
+   * Without a result it does nothing. A load that is running cannot undo it.
+   */
+  readonly updateData: (
+    arg: Arg,
+    recipe: DataRecipe<Data>,
+  ) => (dispatch: unknown, getState: () => StateOf<Types>, extra: ExtraOf<Types>) => void
+  /** Describes a change for a mutation's `optimistic` or `updates`. */
+  readonly patch: (arg: Arg, recipe: DataRecipe<Data>) => Patch
 }
 
 /** An optimistic change to one key's data, made by a request's `patch`. */
@@ -62,24 +85,32 @@ export interface Patch {
 
 export interface PatchInternals extends Patch {
   readonly limits?: Limits
-  readonly recipe: (draft: unknown) => void
+  readonly recipes: readonly ((draft: unknown) => void)[]
 }
 
 /** The type of `createRequest`. */
-export interface CreateRequest<Types extends StoreTypes = StoreTypes> {
-  <Result, Arg = void, Failure = StoredError>(
+export interface CreateRequest<
+  Types extends StoreTypes = StoreTypes,
+  DefaultFailure = StoredError,
+> {
+  <Result, Arg = void, Failure = DefaultFailure>(
     typePrefix: string,
     loader: Loader<Arg, Result, RequestContext<Types>>,
-    options?: RequestOptions<Arg, Failure>,
+    options?: RequestOptions<Arg, Failure, NoInfer<Awaited<Result>>>,
   ): DeclaredRequest<Arg, Awaited<Result>, Failure, Types>
   /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */
-  readonly withTypes: <NewTypes extends StoreTypes>() => CreateRequest<NewTypes>
+  readonly withTypes: <NewTypes extends StoreTypes>() => CreateRequest<NewTypes, DefaultFailure>
+  /** The same function, with these options for every request that does not give its own. */
+  readonly withDefaults: <Failure = DefaultFailure>(
+    options: RequestOptions<unknown, Failure>,
+  ) => CreateRequest<Types, Failure>
 }
 
 /** The job of a declared request. */
 export interface RequestJob extends StoreJob {
   readonly typePrefix: string
   readonly cancelOn?: ActionMatcher
+  readonly invalidateOn?: ActionMatcher
 }
 
 /** A request as built, which is how hooks see it. */
@@ -87,6 +118,7 @@ export interface RequestInternals extends AnyLifecycle {
   (arg: unknown, options?: CallOptions): Thunk<CallerPromise<unknown>>
   readonly key: (arg: unknown) => string
   readonly staleTime: number
+  readonly dispatchHits: boolean
   readonly limits?: Limits
   readonly job: RequestJob
   /** A call under another `staleTime`. */

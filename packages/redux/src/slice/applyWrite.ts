@@ -1,7 +1,7 @@
 import type { InflightAction, Write } from '../store/actions.js'
 import type { Entry } from './entries.js'
 import { share } from './share.js'
-import { IDLE } from './slice.js'
+import { failuresOf, IDLE } from './slice.js'
 
 /** The entry after an action that carries a `Write`: a flight's step, `setData`, or a patch. */
 export function applyWrite(
@@ -17,12 +17,13 @@ export function applyWrite(
   const before = entry?.state ?? IDLE
   const hasResult = write.updatedAt !== undefined
   const hasFailed = step === 'rejected' && !isCancellation
-  const keepsError = !step && !hasResult
+  const isSuccess = step === 'fulfilled' || (hasResult && !write.isExtension)
+  const keepsError = !step && !isSuccess
   // Under optimistic patches, what to show is not the result itself.
   const shown = write.view ?? (hasResult ? { data: payload, server: undefined } : undefined)
   const uses = write.uses ?? entry?.uses
 
-  return {
+  const written: Entry = {
     key: write.key,
     typePrefix: write.typePrefix,
     tags: write.tags ?? entry?.tags,
@@ -36,4 +37,7 @@ export function applyWrite(
       updatedAt: write.updatedAt ?? before.updatedAt,
     },
   }
+  const pastFailures = isSuccess ? undefined : keepsError ? entry?.pastFailures : failuresOf(entry)
+  // Most entries never fail, and need no room for the field.
+  return pastFailures ? { ...written, pastFailures } : written
 }

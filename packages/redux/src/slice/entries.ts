@@ -20,6 +20,8 @@ export interface Entry extends Target {
   readonly isStale?: boolean
   /** The data as the server gave it, while `state.data` has optimistic patches. */
   readonly server?: { readonly data: unknown }
+  /** The failures since the last result that `state.error` no longer shows, and the last of them. */
+  readonly pastFailures?: { readonly count: number; readonly error: unknown }
 }
 
 /**
@@ -36,7 +38,7 @@ type Branch = readonly Entries[]
 const BITS = 4
 const WIDTH = 1 << BITS
 
-function isBranch(node: Entries): node is Branch {
+export function isBranch(node: Entries): node is Branch {
   return Array.isArray(node[0])
 }
 

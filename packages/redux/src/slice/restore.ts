@@ -3,7 +3,7 @@ import type { Target } from '../../../core/src/internal.js'
 import { getEntry, setEntry } from './entries.js'
 import type { Entries, Entry } from './entries.js'
 import { withCurrentKeys } from './oldKeys.js'
-import { FORMAT_VERSION, IDLE, serverDataOf } from './slice.js'
+import { failuresOf, FORMAT_VERSION, IDLE, serverDataOf } from './slice.js'
 import type { InflightState } from './slice.js'
 
 /** A hash has 32 bits and each branch uses 4, so anything deeper is damage. */
@@ -57,6 +57,8 @@ export function restore(saved: InflightState | null, running: Target[] = []): In
 
   for (const entry of intact) {
     const { server, ...clean } = entry
+    // A count that is damaged is no reason to lose the result.
+    if (!Number.isInteger(clean.pastFailures?.count)) delete clean.pastFailures
     if (inDoubt.has(entry.key)) clean.isStale = true
     if (server || entry.state.isFetching)
       clean.state = { ...entry.state, isFetching: false, data: serverDataOf(entry) }
@@ -64,8 +66,11 @@ export function restore(saved: InflightState | null, running: Target[] = []): In
   }
   for (const target of running) {
     const entry = getEntry(entries, target.key)
+    // The entry's may include its result's.
+    const tags = entry?.tags ? [...new Set([...(target.tags ?? []), ...entry.tags])] : target.tags
+    const pastFailures = failuresOf(entry)
     const state = { ...IDLE, ...entry?.state, isFetching: true, error: undefined }
-    entries = setEntry(entries, target.key, { ...entry, ...target, state })
+    entries = setEntry(entries, target.key, { ...entry, ...target, tags, pastFailures, state })
   }
   return { version: FORMAT_VERSION, entries }
 }

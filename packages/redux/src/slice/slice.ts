@@ -53,14 +53,27 @@ export function entriesOf(root: unknown): Entries | undefined {
   return slice?.version === FORMAT_VERSION ? slice.entries : undefined
 }
 
-export function selectEntry(root: unknown, key: string): Entry | undefined {
+/** The entries of a root state. Throws if the reducer is not mounted. */
+export function requireEntries(root: unknown): Entries {
   if (sliceOf(root) === undefined) {
     throw new Error(
       'state.inflight is missing. Add { inflight: inflightReducer } to your reducers. ' +
         'If it is injected, the state has it after the next action.',
     )
   }
-  return getEntry(entriesOf(root), key)
+  const entries = entriesOf(root)
+  return Array.isArray(entries) ? entries : EMPTY.entries
+}
+
+export function selectEntry(root: unknown, key: string): Entry | undefined {
+  return getEntry(requireEntries(root), key)
+}
+
+/** How many loads have failed since the entry's last result, and the last error. */
+export function failuresOf(entry: Entry | undefined): Entry['pastFailures'] {
+  const error = entry?.state.error
+  if (error === undefined) return entry?.pastFailures
+  return { count: (entry?.pastFailures?.count ?? 0) + 1, error }
 }
 
 /** What callers get. A chain must not bake in a patch that may yet be taken back. */

@@ -27,10 +27,21 @@ class StoreContexts {
     contextExtensionOf(link.kernel).membersFor = (scope, run) => this.membersFor(scope, run)
   }
 
-  private membersFor(scope: Scope, run: FlightContext['run']) {
-    const { link } = this
+  /** The members for work that follows a flight, and so is no part of it. */
+  membersAfter(flight: Flight, logoutsBefore: number): object {
+    const { store } = this.link
+    const dispatch = ((action: Action | Thunk) => {
+      if (typeof action === 'function')
+        return store.dispatch((_, getState, extra) => action(dispatch, getState, extra))
+      return this.isLateWrite(action, flight, logoutsBefore) ? action : store.dispatch(action)
+    }) as Dispatch
+    return { dispatch, getState: store.getState, extra: this.extra }
+  }
+
+  private membersFor(scope: Scope, run: FlightContext['run']): object {
+    const { link, extra } = this
     const { store } = link
-    const { extra } = (this.seen ??= store.dispatch((_dispatch, _getState, extra) => ({ extra })))
+    const { flight } = scope
     const logoutsBefore = logoutsOf(link).count
 
     const dispatch = ((action: Action | Thunk) => {
@@ -38,15 +49,23 @@ class StoreContexts {
         this.scopes.set(dispatch, scope)
         return store.dispatch((_, getState) => action(dispatch, getState, withRun(extra, run)))
       }
-      const { flight } = scope
       if (isDead(scope) && affectsRequests(link, action)) return action
-      if (action.type === SET_DATA && logoutsOf(link).isOutlived(flight, logoutsBefore)) {
-        if (process.env.NODE_ENV !== 'production') warnOfLateWrite(link, flight)
-        return action
-      }
+      if (this.isLateWrite(action, flight, logoutsBefore)) return action
       return link.actAs({ flight, isAnnouncing: false }, () => store.dispatch(action))
     }) as Dispatch
     return { dispatch, getState: store.getState, extra }
+  }
+
+  private get extra(): unknown {
+    this.seen ??= this.link.store.dispatch((_dispatch, _getState, extra) => ({ extra }))
+    return this.seen.extra
+  }
+
+  /** Whether this would store something of a user who has logged out. */
+  private isLateWrite({ type }: Action, flight: Flight, logoutsBefore: number): boolean {
+    const isLate = type === SET_DATA && logoutsOf(this.link).isOutlived(flight, logoutsBefore)
+    if (isLate && process.env.NODE_ENV !== 'production') warnOfLateWrite(this.link, flight)
+    return isLate
   }
 }
 

@@ -5,6 +5,8 @@ import type { CoreRegistry } from '../../../core/src/internal.js'
 import { dependenciesOf } from '../chains/dependencies.js'
 import { invalidationOf } from '../chains/invalidation.js'
 import { cancelOnOf } from '../request/cancelOn.js'
+import { invalidateOnOf } from '../request/invalidateOn.js'
+import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import { retentionsOf } from '../retention/retention.js'
 import { entryIndexOf } from '../slice/findEntries.js'
 import { freshnessOf } from '../slice/freshness.js'
@@ -35,6 +37,7 @@ const FEATURES: ((link: Link) => unknown)[] = [
   lateRehydrationOf,
   retentionsOf,
   cancelOnOf,
+  invalidateOnOf,
   storeContextsOf,
 ]
 
@@ -54,11 +57,14 @@ export interface MiddlewareOptions {
  */
 export function createInflightMiddleware(
   requests: CoreRegistry<LoaderContext>,
-  { resetOn }: MiddlewareOptions = {},
+  options: MiddlewareOptions = {},
 ): Middleware<object, unknown> {
   const kernel = kernelOf(requests)
   check(kernel, 'requests', 'the result of createRegistry()', requests)
+  const { resetOn } = options
   checkMatcher('resetOn', resetOn)
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions('The middleware', options, ['resetOn'])
 
   return (store) => (next) => {
     const slot = linkSlotOf(kernel)

@@ -1,0 +1,41 @@
+import { isCancelled } from '../../../core/src/index.js'
+import { checkFunction, isObject } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import { storeContextsOf } from '../store/context.js'
+import { linkOfFlight } from '../store/findLink.js'
+import type { AnyMutationOptions, MutationCallbackContext } from './types.js'
+
+type Callbacks = Pick<AnyMutationOptions, 'onSuccess' | 'onError' | 'onSettled'>
+
+export function checkCallbacks({ onSuccess, onError, onSettled }: Callbacks): void {
+  for (const [name, callback] of Object.entries({ onSuccess, onError, onSettled }))
+    if (callback !== undefined) checkFunction(name, callback)
+}
+
+/** Tells a mutation's callbacks how a write has ended. `logoutsBefore` is the count at its start. */
+export function runCallbacks(
+  { onSuccess, onError, onSettled }: Callbacks,
+  flight: Flight,
+  outcome: unknown,
+  logoutsBefore: number,
+): void {
+  if (!onSuccess && !onError && !onSettled) return
+  const { status, arg } = flight
+  const members = storeContextsOf(linkOfFlight(flight)).membersAfter(flight, logoutsBefore)
+  const context = members as MutationCallbackContext
+  const [result, error] = status === 'fulfilled' ? [outcome] : [undefined, outcome]
+  if (status === 'fulfilled') logErrors(() => onSuccess?.(result, arg, context))
+  if (status === 'rejected') logErrors(() => onError?.(error, arg, context))
+  logErrors(() => onSettled?.(result, error, arg, context))
+}
+
+/** The write's outcome stands whatever goes wrong afterwards. A caller told otherwise might repeat it. */
+export function logErrors(step: () => unknown): void {
+  try {
+    const returned = step()
+    if (isObject(returned))
+      Promise.resolve(returned).catch((error) => isCancelled(error) || console.error(error))
+  } catch (error) {
+    console.error(error)
+  }
+}

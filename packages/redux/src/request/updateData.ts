@@ -1,0 +1,62 @@
+import { createNextState } from '@reduxjs/toolkit'
+import { checkFunction, defineFeature } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import { serverDataOf } from '../slice/slice.js'
+import { SET_DATA } from '../store/actions.js'
+import type { InflightAction, Write } from '../store/actions.js'
+import { linkOf } from '../store/findLink.js'
+import type { Link } from '../store/link.js'
+import type { StoreJob, Thunk } from '../store/types.js'
+
+export type Recipe = (draft: unknown) => void
+
+/** The recipes that were applied while a load ran. Its reply is older, and must not undo them. */
+const recipesSinceStartOf = /* @__PURE__ */ defineFeature(
+  'updates',
+  (_: Link) => new WeakMap<Flight, Recipe[]>(),
+)
+
+/** Makes the thunk that changes a key's stored result. `writeFor` describes the entry with new data. */
+export function createUpdate(
+  key: string,
+  recipe: Recipe,
+  writeFor: (data: unknown) => Write,
+): Thunk<void> {
+  checkFunction('A recipe', recipe)
+  return (dispatch, getState, extra) => {
+    const link = linkOf(getState, extra)
+    link.catchUp()
+    const entry = link.entry(key)
+    if (entry?.state.updatedAt === undefined) return
+
+    const payload = createNextState(serverDataOf(entry), recipe)
+    const running = link.kernel.flights.get(key)
+    const { updatedAt } = entry.state
+    const inflight = { ...writeFor(payload), updatedAt, isStale: entry.isStale, isExtension: true }
+    dispatch({ type: SET_DATA, payload, meta: { inflight } } as InflightAction)
+
+    // A loader that is dead has its action dropped. A page is added to the data as it then stands.
+    if (!running?.isOutdated || link.entry(key) === entry) return
+    if ((running.job as StoreJob).isExtension?.(running)) return
+    const recipes = recipesSinceStartOf(link)
+    if (!recipes.has(running)) recipes.set(running, [])
+    recipes.get(running)!.push(recipe)
+  }
+}
+
+/** A load's reply, with the updates that were made since it began. */
+export function withUpdates(link: Link, flight: Flight, reply: unknown): unknown {
+  const recipes = flight.isOutdated ? recipesSinceStartOf(link).get(flight) : undefined
+  return recipes ? recipes.reduce(replay, reply) : reply
+}
+
+/** Applies a recipe again, to data that has changed under it. */
+export function replay(data: unknown, recipe: Recipe): unknown {
+  try {
+    return createNextState(data, recipe)
+  } catch (error) {
+    // It may not fit any more. The change and the data still stand.
+    console.error(error)
+    return data
+  }
+}
