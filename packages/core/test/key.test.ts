@@ -116,3 +116,15 @@ test('the limits themselves are allowed', () => {
   expect(keyOf(nested(100))).toHaveLength(201)
   expect(keyOf('x'.repeat(2 ** 20 - 2))).toHaveLength(2 ** 20)
 })
+
+test('keys name their type whatever their class is called, and errors give the whole path', () => {
+  expect(keyOf(new (class Timestamp extends Date {})(0))).toBe(keyOf(new Date(0)))
+  expect(() => keyOf({ toJSON: () => [() => {}] })).toThrow(
+    'Cannot make a key: arg.toJSON().0 is a function',
+  )
+  expect(() => keyOf(Object.create(Object.create(Object.create(null))))).toThrow(
+    'Cannot make a key',
+  )
+  expect(() => keyOf('x'.repeat(2 ** 20))).toThrow('past the limit')
+  expect(keyOf([[['x'.repeat(600_000)]]])).toHaveLength(600_008)
+})

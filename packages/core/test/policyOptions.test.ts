@@ -248,3 +248,13 @@ test.each([
 ])('misuse %# that shows only on loading rejects the caller', async (misuse, message) => {
   await expect(misuse()).rejects.toThrow(message)
 })
+
+test('a ValidationError describes the first three issues', async () => {
+  const issues = [{ message: 'a' }, ...[...'bcd'].map((message) => ({ message, path: [0] }))]
+  const get = dedupe(() => 1, {
+    policies: [validate({ '~standard': { validate: () => ({ issues }) } })],
+  })
+  await expect(get('k')).rejects.toMatchObject({
+    message: '"k" returned invalid data. result: a; result.0: b; result.0: c',
+  })
+})
