@@ -76,3 +76,23 @@ test('a waiting load that is cancelled as its turn comes reports no start', asyn
 test("isCancelled knows axios's cancellations, live and as the store keeps them", () => {
   expect([{ name: 'CanceledError' }, { __CANCEL__: true }].map(isCancelled)).toEqual([true, true])
 })
+
+test('flights are cancelled oldest first, whatever the order of the tags in the filter', () => {
+  const { run, cancel, subscribe } = createRegistry()
+  for (const key of 'abc') run(key, loader.run, { tags: [key] })
+  const ended = []
+  subscribe(({ key }) => ended.push(key))
+  cancel({ tags: ['c', 'a', 'b'] })
+  expect(ended).toEqual(['a', 'b', 'c'])
+})
+
+test('a flight keeps the tags that it began with, though the caller reuses the array', () => {
+  const { run, cancel, has } = createRegistry()
+  const tags = []
+  for (const key of 'ab') {
+    tags[0] = key
+    run(key, loader.run, { tags })
+  }
+  cancel({ tags: ['a'] })
+  expect([has('a'), has('b')]).toEqual([false, true])
+})

@@ -1,4 +1,4 @@
-import { debounce, dedupe, limit, queue, throttle } from 'redux-inflight/core'
+import { createRegistry, debounce, dedupe, limit, queue, throttle } from 'redux-inflight/core'
 import { flush, manualLoader, watch } from './loads.js'
 
 let loader, loads
@@ -44,4 +44,31 @@ test('a throttled call exactly one interval later starts at once', async () => {
   await jest.advanceTimersByTimeAsync(10)
   get('b')
   expect(started()).toEqual(['a', 'b'])
+})
+
+test('every subscriber hears of a join before the cancellation that it causes', async () => {
+  const { run, subscribe } = createRegistry()
+  const policies = [debounce(10)]
+  run('a', loader.run, { policies })
+  await jest.advanceTimersByTimeAsync(10)
+  run('b', loader.run, { policies })
+  const events = []
+  subscribe(({ type, key }) => events.push(`${type} ${key}`))
+  run('a', loader.run, { policies })
+  expect(events).toEqual(['join a', 'settle b'])
+})
+
+test('a holder lends its place to what a forced load, deep in its chain, comes to wait for', async () => {
+  const { run } = createRegistry()
+  const policies = [limit(1)]
+  const getStep = dedupe(loader)
+  getStep(1)
+  run('chain', ({ signal }) => getStep(1, { force: true, signal }))
+  const holder = watch(run('holder', ({ run }) => run('chain', loader.run), { policies }))
+  run('waiting', () => 'v', { policies })
+  loads[0].resolve()
+  await flush()
+  loads[1].resolve(run('waiting', loader.run, { signal: loads[1].context.signal }))
+  await flush()
+  expect(holder.value).toBe('v')
 })

@@ -14,7 +14,8 @@ export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
     checkTags(options?.tags)
     const job: Job = {
       load: withPolicies((_, context) => load(context), options?.policies),
-      tagsOf: () => options?.tags,
+      // A copy, because the flight is indexed by its tags.
+      tagsOf: () => options?.tags?.slice(),
     }
     return call(kernel.flightFor(job, key, key), options, scope)
   }

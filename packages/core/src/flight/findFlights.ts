@@ -18,7 +18,9 @@ export const flightIndexOf = /* @__PURE__ */ defineFeature('flightIndex', ({ eve
 export function findFlights(kernel: Kernel, filter?: Filter): Flight[] {
   const candidates =
     filter?.key === undefined
-      ? (flightIndexOf(kernel).candidates(filter) ??
+      ? (flightIndexOf(kernel)
+          .candidates(filter)
+          ?.sort((a, b) => a.id - b.id) ??
         [...kernel.flights.keys()].flatMap((key) => kernel.flightsOf(key)))
       : kernel.flightsOf(filter.key)
   return candidates.filter((flight) => !flight.status && matches(flight, filter))

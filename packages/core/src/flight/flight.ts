@@ -44,8 +44,12 @@ export interface KernelEvents {
   asking: []
   /** A flight of this kernel has begun to wait for `child`, which may be of any kernel. */
   wait: [parent: Flight, child: Flight]
+  /** A flight is about to begin: `hasStarted` is not yet set, and its job has not been told. */
   start: [flight: Flight, parent?: Flight]
+  /** A caller has come to a key that had a flight already. */
   join: [flight: Flight, parent?: Flight]
+  /** Follows `join`. What reacts here may end flights, since every observer has heard of the join. */
+  joined: [flight: Flight]
   leave: [flight: Flight, parent?: Flight]
   /** The flight has ended, and its callers have been told. */
   settle: [flight: Flight]

@@ -57,15 +57,16 @@ class FlightTable implements Kernel {
       parent.children.add(caller)
       parent.kernel.events.emit('wait', parent, flight)
     }
-    if (current) this.events.emit('join', flight, parent)
-    else this.start(flight, parent)
+    if (!current) return this.start(flight, parent)
+    this.events.emit('join', flight, parent)
+    this.events.emit('joined', flight)
   }
 
   leave(caller: Caller, reason?: unknown): void {
     const { flight } = caller
     if (!flight.callers.has(caller)) return
     const error = abortError(reason)
-    this.settle(caller, false, error)
+    this.answer(caller, false, error)
     this.events.emit('leave', flight, caller.parent)
     // The wait lets a caller leave and come back in one tick, as StrictMode does, at no cost.
     if (!flight.callers.size) {
@@ -97,7 +98,7 @@ class FlightTable implements Kernel {
       else child.flight.kernel.leave(child)
     })
     if (status === 'cancelled') flight.controller?.abort(flight.cancelledBy)
-    for (const caller of flight.callers) this.settle(caller, succeeded, result)
+    for (const caller of flight.callers) this.answer(caller, succeeded, result)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))
     flight.cleanups?.forEach((cleanup) => cleanup())
@@ -144,7 +145,7 @@ class FlightTable implements Kernel {
     return successor
   }
 
-  private settle(caller: Caller, succeeded: boolean, result: unknown): void {
+  private answer(caller: Caller, succeeded: boolean, result: unknown): void {
     caller.flight.callers.delete(caller)
     caller.parent?.children?.delete(caller)
     caller.stopListening?.forEach((stop) => stop())

@@ -63,6 +63,8 @@ export function createRegistry(): Registry {
 export function registryOf(kernel: Kernel): Registry {
   const { flights, events } = kernel
   flightIndexOf(kernel)
+  /** Shared by all who wait for the table to empty, so that an end costs one check. */
+  let emptied: Promise<void> | undefined
 
   const registry: RegistryInternals = {
     kernel,
@@ -78,13 +80,15 @@ export function registryOf(kernel: Kernel): Registry {
     async idle() {
       // A caller that wakes may start the next flight, so an empty table is checked again.
       while (flights.size) {
-        await new Promise<void>((resolve) => {
+        emptied ??= new Promise<void>((resolve) => {
           const stop = events.on('settle', () => {
             if (flights.size) return
             stop()
+            emptied = undefined
             resolve()
           })
         })
+        await emptied
       }
     },
     subscribe(listener) {

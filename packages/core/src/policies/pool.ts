@@ -1,9 +1,9 @@
-import { SetMap } from '../base/setMap.js'
 import { waitFor } from '../base/wait.js'
 import { abortError } from '../errors/errors.js'
 import type { Flight, Kernel } from '../flight/flight.js'
 import { priorityOf } from '../flight/priority.js'
 import { defineFeature } from '../seam/feature.js'
+import { Line } from './line.js'
 import { untilWanted } from './untilWanted.js'
 import { whenJoined } from './whenJoined.js'
 
@@ -25,22 +25,37 @@ interface Turn {
   readonly release: () => void
 }
 
-/** The ticket of each flight that is in a line, of whichever pool. */
-const waitingTickets = new WeakMap<Flight, Ticket>()
+/** What all pools know of one kernel's flights. */
+interface PoolRecords {
+  /** The ticket of each flight that is in a line, of whichever pool. */
+  readonly waitingTickets: WeakMap<Flight, Ticket>
+  /**
+   * The flights that have entered a pool, and all that those have waited for, however indirectly.
+   * Only through them can a circle of waits pass through a pool.
+   */
+  readonly watched: WeakSet<Flight>
+}
 
-/** The flights that a pool depends on. Whatever one of them begins to wait for may close a circle. */
-const watchedFlightsOf = /* @__PURE__ */ defineFeature(
+const recordsOfKernel = /* @__PURE__ */ defineFeature(
   'pools',
-  ({ events }: Kernel): WeakSet<Flight> => {
+  ({ events }: Kernel): PoolRecords => {
     const watched = new WeakSet<Flight>()
     events.on('wait', (parent, child) => {
       if (!watched.has(parent)) return
-      watchedFlightsOf(child.kernel).add(child)
+      recordsOf(child).watched.add(child)
       if (child.current.hasStarted) Pool.unblock(child.current)
     })
-    return watched
+    return { waitingTickets: new WeakMap(), watched }
   },
 )
+
+function recordsOf({ kernel }: Flight): PoolRecords {
+  return recordsOfKernel(kernel)
+}
+
+function waitingTicketOf(flight: Flight): Ticket | undefined {
+  return recordsOf(flight).waitingTickets.get(flight)
+}
 
 /**
  * A fixed number of slots, and a line of flights that wait for one.
@@ -52,8 +67,7 @@ export class Pool {
   private readonly size: number
   private readonly hasPriorities: boolean
   private readonly slots = new Set<Slot>()
-  /** A line for each priority that has a ticket. */
-  private readonly lines = new SetMap<number, Ticket>()
+  private readonly line = new Line<Ticket>()
 
   constructor(size: number, { hasPriorities = false } = {}) {
     this.size = size
@@ -69,7 +83,14 @@ export class Pool {
     const ticket: Ticket = { pool: this, flight, priority: 0 }
     const release = () => this.release(ticket)
     this.stand(ticket)
-    Pool.unblock(flight)
+    const { watched } = recordsOf(flight)
+    if (watched.has(flight) || flight.children?.size) {
+      Pool.unblock(flight)
+    } else {
+      // No holder waits for it, so it closes no circle, and no slot can be lent to it.
+      watched.add(flight)
+      this.fillFreeSlots()
+    }
     if (ticket.slot) return { release }
 
     whenJoined(flight, () => {
@@ -85,15 +106,14 @@ export class Pool {
 
   private stand(ticket: Ticket): void {
     ticket.priority = this.hasPriorities ? priorityOf(ticket.flight) : 0
-    this.lines.add(ticket.priority, ticket)
-    waitingTickets.set(ticket.flight, ticket)
+    this.line.add(ticket, ticket.priority)
+    recordsOf(ticket.flight).waitingTickets.set(ticket.flight, ticket)
   }
 
   private leaveLine(ticket: Ticket): boolean {
-    if (!this.lines.get(ticket.priority).has(ticket)) return false
-    this.lines.delete(ticket.priority, ticket)
-    if (waitingTickets.get(ticket.flight) === ticket) waitingTickets.delete(ticket.flight)
-    return true
+    const { flight, priority } = ticket
+    if (waitingTicketOf(flight) === ticket) recordsOf(flight).waitingTickets.delete(flight)
+    return this.line.delete(ticket, priority)
   }
 
   private release(ticket: Ticket): void {
@@ -102,17 +122,26 @@ export class Pool {
     if (!slot?.includes(ticket)) return
     slot.splice(slot.indexOf(ticket), 1)
     if (!slot.length) this.slots.delete(slot)
-    this.advance()
+    // A new circle can only pass through a slot that has changed hands.
+    this.lendAll(slot.length ? [slot] : this.fillFreeSlots())
   }
 
-  private advance(): void {
-    const { lines, slots } = this
-    while (lines.size && slots.size < this.size) {
-      const highest = [...lines.keys()].reduce((a, b) => Math.max(a, b))
-      const [next] = lines.get(highest)
-      this.grant(next!, [])
+  /** Returns the slots that it has filled. */
+  private fillFreeSlots(): Slot[] {
+    const filled: Slot[] = []
+    while (!this.line.isEmpty && this.slots.size < this.size) {
+      const slot: Slot = []
+      this.grant(this.line.first!, slot)
+      filled.push(slot)
     }
-    for (const slot of lines.size ? slots : []) while (this.lend(slot));
+    return filled
+  }
+
+  private lendAll(slots: Iterable<Slot>): void {
+    for (const slot of slots) {
+      if (this.line.isEmpty) return
+      while (this.lend(slot));
+    }
   }
 
   /** Lends the slot to a ticket that its holder is waiting for, if there is one. */
@@ -137,27 +166,37 @@ export class Pool {
   static unblock(flight: Flight): void {
     const pools = new Set(Array.from(Pool.awaitedBy(flight), (ticket) => ticket.pool))
     // The farthest first: serving what a line is waiting for keeps that line in order.
-    for (const pool of [...pools].reverse()) pool.advance()
+    for (const pool of [...pools].reverse()) {
+      pool.fillFreeSlots()
+      pool.lendAll(pool.slots)
+    }
   }
 
-  /** The tickets that a flight waits for: its own, its children's, and their pools' holders'. */
+  /**
+   * The tickets that a flight waits for: its own, its children's, and their pools' holders'. Every
+   * flight on the way is watched from then on.
+   */
   private static *awaitedBy(start: Flight): Iterable<Ticket> {
     const reached = new Set([start])
-    const own = waitingTickets.get(start)
+    const own = waitingTicketOf(start)
     if (own) yield own
     for (const flight of reached) {
-      watchedFlightsOf(flight.kernel).add(flight)
+      recordsOf(flight).watched.add(flight)
       for (const next of Pool.blockersOf(flight)) {
         if (reached.has(next)) continue
         reached.add(next)
-        const ticket = waitingTickets.get(next)
+        const ticket = waitingTicketOf(next)
         if (ticket) yield ticket
       }
     }
   }
 
   private static *blockersOf(flight: Flight): Iterable<Flight> {
-    for (const child of flight.children ?? []) yield child.flight.current
-    for (const slot of waitingTickets.get(flight)?.pool.slots ?? []) yield slot.at(-1)!.flight
+    for (const { flight: child } of flight.children ?? []) {
+      yield child.current
+      // A successor waits for nothing yet, but must be watched when it starts.
+      if (child !== child.current) yield child
+    }
+    for (const slot of waitingTicketOf(flight)?.pool.slots ?? []) yield slot.at(-1)!.flight
   }
 }

@@ -8,12 +8,17 @@ export async function untilWanted(flights: Flight[]): Promise<void> {
   while (flights.some(isAbandoned)) await Promise.resolve()
 }
 
+/** Depth first, since one way up to a caller from outside is enough, and there may be thousands. */
 function isAbandoned(start: Flight): boolean {
   const reached = new Set([start])
-  for (const flight of reached) {
-    for (const { parent } of flight.callers) {
-      if (!parent) return false
-      reached.add(parent)
+  const path = [start.callers.values()]
+  while (path.length) {
+    const caller = path.at(-1)!.next().value
+    if (!caller) path.pop()
+    else if (!caller.parent) return false
+    else if (!reached.has(caller.parent)) {
+      reached.add(caller.parent)
+      path.push(caller.parent.callers.values())
     }
   }
   return !start.status

@@ -4,7 +4,7 @@ import { defineFeature } from '../seam/feature.js'
 
 const joinCallbacksOf = /* @__PURE__ */ defineFeature('joinCallbacks', ({ events }: Kernel) => {
   const callbacks = new SetMap<Flight, () => void>()
-  events.on('join', (flight) => [...callbacks.get(flight)].forEach((callback) => callback()))
+  events.on('joined', (flight) => [...callbacks.get(flight)].forEach((callback) => callback()))
   events.on('settle', (flight) => callbacks.take(flight))
   return callbacks
 })
