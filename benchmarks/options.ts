@@ -29,13 +29,12 @@ export function readOptions() {
     throw new TypeError(`--only "${values.only}" matches none of: ${all.join(', ')}.`)
   }
   if (values.publish && names.length < all.length) {
-    throw new TypeError('--publish chooses its own workloads. Leave out --only.')
+    throw new TypeError('--publish needs every workload. Leave out --only.')
   }
 
   return {
     effort: { rounds, capSeconds },
-    // The docs have no table for the growth workloads.
-    names: values.publish ? names.filter((name) => !name.startsWith('growth-')) : names,
+    names,
     shouldPublish: values.publish,
     reportOnly: values['report-only'] || values.publish,
   }

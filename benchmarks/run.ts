@@ -3,7 +3,7 @@
 //   --cap          the seconds a peer may take for one run: 10, or 3 with up to 3 rounds
 //   --only         a regular expression for the names in scenarios.ts
 //   --publish      also weighs the bundles, and rewrites the figures in docs/benchmarks.md, its
-//                  chart and the README; implies --report-only, and leaves out growth-*
+//                  chart and the README; implies --report-only
 //   --report-only  a missed target does not fail the run; a wrong result still does
 //
 // The report goes to stdout as Markdown, and progress to stderr.

@@ -133,6 +133,13 @@ export const scenarios = {
   'growth-cancel': oneAmongMany('cancelOne', 'Cancel', '# other keys and # other flights'),
   'growth-reset': oneAmongMany('resetOne', 'Reset', '# other keys'),
   'growth-chains': growth('joinWideChain', 6_000, { time: '# chains join one with # children' }),
+  'growth-limit': growth('wideLimit', 3_000, { time: '# loads under a limit of half as many' }),
+  'growth-limit-chain': growth('limitBesideWideChain', 2_000, {
+    time: '# loads share a limit with a chain of # children',
+  }),
+  'growth-refusals': growth('refusedWrites', 300, {
+    time: '# refused optimistic writes on one key',
+  }),
   development: {
     host: 'development',
     workload: 'development',

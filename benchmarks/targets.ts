@@ -53,6 +53,8 @@ export const targets: Target[] = [
     growth(scenario, 'byPrefix', 20_000, 3),
   ]),
   growth('growth-chains', 'time', 6_000, 20),
+  growth('growth-limit', 'time', 3_000, 20),
+  growth('growth-limit-chain', 'time', 2_000, 20),
   lead('mount-shared', 20, 2),
   lead('mount-shared-together', 20, 2),
   lead('mount-distinct', 2_000, 2),

@@ -2,8 +2,10 @@
 import {
   cancelRequests,
   createMutation,
+  createRegistry,
   createRequest,
   invalidateRequests,
+  limit,
   queue,
   resetRequests,
 } from 'redux-inflight'
@@ -150,5 +152,51 @@ export async function joinWideChain(count: number): Promise<Sample> {
   })
   for (const result of results) check(result, count, 'The result of a chain')
   check(replies.length, count, 'Loads')
+  return { time }
+}
+
+/** Half of the loads hold a place, and the others wait, each with a priority of its own. */
+export async function wideLimit(count: number): Promise<Sample> {
+  const { run } = createRegistry()
+  const policies = [limit(count / 2)]
+  const [results, time] = await timed(() =>
+    Promise.all(range(count).map((id) => run(String(id), () => id, { policies, priority: id }))),
+  )
+  results.forEach((result, id) => check(result, id, 'The result of a load'))
+  return { time }
+}
+
+/** A chain with many children in flight holds one of two places, and as many loads use the other. */
+export async function limitBesideWideChain(count: number): Promise<Sample> {
+  const { run, cancel } = createRegistry()
+  const policies = [limit(2)]
+  const ids = range(count)
+  const never = () => new Promise<never>(() => {})
+  void run('wide', ({ run }) => Promise.all(ids.map((id) => run(`child/${id}`, never))), {
+    policies,
+  })
+
+  const [results, time] = await timed(() =>
+    Promise.all(ids.map((id) => run(String(id), () => id, { policies }))),
+  )
+  results.forEach((result, id) => check(result, id, 'The result of a load'))
+  cancel()
+  return { time }
+}
+
+/** Each refusal replays the patches that are left, so this grows with the square of the count. */
+export async function refusedWrites(count: number): Promise<Sample> {
+  const store = createInflightStore()
+  const getItem = declare('item', createBackend().load)
+  const refusal = new Error('Refused')
+  const rename = createMutation('rename', (_version: number) => Promise.reject(refusal), {
+    optimistic: (version) => [getItem.patch(0, (item) => ({ ...item, title: titleOf(version) }))],
+  })
+  await store.dispatch(getItem(0))
+
+  const [, time] = await timed(() =>
+    Promise.allSettled(range(count, 1).map((version) => store.dispatch(rename(version)))),
+  )
+  check(getItem.select(store.getState(), 0).data?.title, titleOf(0), 'The title after the writes')
   return { time }
 }

@@ -12,7 +12,16 @@ import {
   type Client,
   type Contender,
 } from './contender.js'
-import { cancelOne, invalidateOne, joinWideChain, queuedWrites, resetOne } from './growth.js'
+import {
+  cancelOne,
+  invalidateOne,
+  joinWideChain,
+  limitBesideWideChain,
+  queuedWrites,
+  refusedWrites,
+  resetOne,
+  wideLimit,
+} from './growth.js'
 import { range } from './range.js'
 
 type Workload = (contender: Contender, size: number) => Promise<Sample>
@@ -164,6 +173,9 @@ export const workloads = {
   cancelOne: oursAlone(cancelOne),
   resetOne: oursAlone(resetOne),
   joinWideChain: oursAlone(joinWideChain),
+  wideLimit: oursAlone(wideLimit),
+  limitBesideWideChain: oursAlone(limitBesideWideChain),
+  refusedWrites: oursAlone(refusedWrites),
 }
 
 export type NodeWorkload = keyof typeof workloads

@@ -3,7 +3,7 @@ import { units } from '../sample.js'
 import type { ScenarioName } from '../scenarios.js'
 import { CONTENDERS, contenderOf, OURS, PEERS, type ContenderName } from '../setUps.js'
 import { formatNumber, formatSpread, formatTable } from './format.js'
-import { isCount, leadIn, type Row, type Series } from './rows.js'
+import { findRow, isCount, leadIn, pairedRatios, type Row, type Series } from './rows.js'
 
 /** The README's rows. Each is its scenario at the largest size. */
 const HEADLINES: ScenarioName[] = [
@@ -35,9 +35,16 @@ function comparison(rows: Row[]): string {
   return formatTable(['Workload', ...columns, 'Best peer ÷ ours'], body)
 }
 
-function oursAlone(rows: Row[]): string {
-  const body = rows.map((row) => cellsOf(row, [OURS]))
-  return formatTable(['Workload', OURS], body)
+/** A line for each workload, which sets its cost beside the cost at a tenth of its size. */
+function growth(rows: Row[]): string {
+  const body = rows.flatMap((row) => {
+    const tenth = findRow(rows, { ...row, size: row.size / 10 })
+    if (!tenth) return []
+    const [large, small] = [row.series.get(OURS)!, tenth.series.get(OURS)!]
+    const ratios = pairedRatios(large, small)
+    return [[row.label, valueCell(row, large), valueCell(tenth, small), formatSpread(ratios)]]
+  })
+  return formatTable(['Workload', 'Cost', 'At a tenth of the size', 'Ratio'], body)
 }
 
 /** A line for each set-up of the contenders that have several, and a column for each row. */
@@ -95,7 +102,7 @@ export function formatTables(rows: Row[]): Record<string, string> {
   const tables: [name: string, rows: Row[], format: (rows: Row[]) => string][] = [
     ['node', named(/^(?!mount-|scale-|growth-)/), comparison],
     ['scale', named(/^scale-/), comparison],
-    ['growth', named(/^growth-/), oursAlone],
+    ['growth', named(/^growth-/), growth],
     ['chromium', inChromium, comparison],
     ['losses', named(/^(?!growth-)/), losses],
     ['node-set-ups', named(/^(joins|hits|distinct)$/), everySetUp],
