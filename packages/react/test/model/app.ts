@@ -172,6 +172,7 @@ export function createApp(setUp, { server, journal, onAction }) {
     mutations: { edit, touch },
     profile,
     logOut: () => logOut(store.dispatch),
+    isLoggingOut: () => registry.has('logout(undefined)'),
     subscribers: () => subscribers,
   }
 }

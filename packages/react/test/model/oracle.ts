@@ -6,7 +6,7 @@ import { NAMES, withChain } from './journal.js'
 import { POLLING_INTERVAL } from './screen.js'
 
 /** RTK's auto-batching holds a notification back for a frame. */
-const FRAME = 17
+export const FRAME = 17
 /** React keeps a fallback up for a while, so that it does not flicker. */
 const FALLBACK_TIME = 520
 /** On mounting, `useSuspenseRequest` takes data up to this age, whatever the `staleTime`. */

@@ -2,7 +2,7 @@
 import { installClock } from './clock.js'
 import { createApp } from './app.js'
 import { createJournal, NAMES } from './journal.js'
-import { createOracle } from './oracle.js'
+import { createOracle, FRAME } from './oracle.js'
 import { createScreen } from './screen.js'
 import { createServer } from './server.js'
 import { createSteps } from './steps.js'
@@ -10,6 +10,8 @@ import { createSteps } from './steps.js'
 const MINUTE = 60_000
 /** Once backed off, a key loads twice a minute. Each such load may retry, and disturb the others. */
 const LATE_LOADS_PER_KEY = 6
+/** What a loop of mounts may load in a minute, if it starts twice: ten at once, and then slower. */
+const RESTARTED_LOOP_LOADS = 2 * 16
 
 /**
  * Plays a schedule, then leaves the app alone, mends the server and unmounts. Rejects with the
@@ -38,7 +40,7 @@ export async function runSchedule({ setUp, steps }, { counts = {}, rules, trace 
       if (step.then === 'microtask') await Promise.resolve()
       else if (step.then !== 'same tick') await clock.advance(step.then, oracle.atRest)
     }
-    await leaveAlone(world)
+    await leaveAlone(world, setUp)
     if (!journal.isStorm) await recover(world)
     await unmount(world)
     if (journal.failure) throw journal.failure
@@ -66,7 +68,7 @@ function changeViews(screen, needsChange, change) {
 }
 
 /** Loads must die down by themselves, whatever the server answers. */
-async function leaveAlone({ clock, screen, server, journal, oracle }) {
+async function leaveAlone({ clock, screen, server, journal, oracle }, setUp) {
   await clock.advance(1000, oracle.atRest)
   changeViews(screen, (view) => view.polls, { polls: false })
   await clock.advance(MINUTE, oracle.atRest)
@@ -80,9 +82,20 @@ async function leaveAlone({ clock, screen, server, journal, oracle }) {
   if (!journal.troubled.size) journal.fail('storm', `${late[0]} keeps loading though all is well`)
   for (const key of keys) {
     const loads = late.filter((each) => each === key).length
-    if (loads > LATE_LOADS_PER_KEY * keys.size)
+    const restarts = mayComeToRest(key, screen, setUp) ? keys.size - 1 : 0
+    if (loads > LATE_LOADS_PER_KEY * keys.size + RESTARTED_LOOP_LOADS * restarts)
       journal.fail('storm', `${key} loads ${loads} times in the second minute`)
   }
+}
+
+/**
+ * A parent that hides its child during a load may never see a very short one. That ends its loop,
+ * and rightly the back-off too, so the next load that another key causes starts both afresh.
+ */
+function mayComeToRest(key, { slots }, { latencies }) {
+  const loops = ({ view }) =>
+    view?.hook === 'child unless fetching' && key.startsWith(`${view.resource} ${view.id}`)
+  return slots.some(loops) && latencies.some((ms) => ms < FRAME)
 }
 
 /** With a healthy server, everything comes to an end and every hook has what it needs. */

@@ -10,6 +10,8 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
   const { count } = journal
   const abortable = []
   let saved
+  /** The user whose logout was under way when everything was invalidated. */
+  let outdatedLogout
 
   const namesOf = ({ resource, id, scope }) => (scope === 'all' ? NAMES : [`${resource} ${id}`])
   const filterOf = ({ resource, id, scope }) =>
@@ -89,6 +91,7 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
       dispatch(requests.item.setData(id, data))
     },
     invalidate(step) {
+      if (step.scope === 'all' && app.isLoggingOut()) outdatedLogout = journal.user
       journal.outdate(namesOf(step), { spreads: true })
       dispatch(invalidateRequests(filterOf(step)))
     },
@@ -129,11 +132,13 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
     logOut() {
       if (screen.suspended.size) count('logout while suspended')
       const interruptions = ++journal.interruptions
+      // It cannot join an outdated logout, and so waits behind it, and is cancelled by its reset.
+      const mustWait = outdatedLogout === journal.user
       const result = app.logOut()
       if (!result.then) return
       oracle.onCall(() => result, { what: 'the logout' })
       ;(result.unwrap?.() ?? result).catch((error) => {
-        if (journal.interruptions === interruptions)
+        if (journal.interruptions === interruptions && !mustWait)
           journal.fail('logout', `the logout itself rejects with "${error.message}"`)
       })
     },
