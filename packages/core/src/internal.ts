@@ -8,7 +8,7 @@ export {
   isStrings,
   MAX_DELAY,
 } from './base/checks.js'
-export { elapsed, isRecent } from './base/clock.js'
+export { ageOf, elapsed, isRecent } from './base/clock.js'
 export { defer, noop } from './base/defer.js'
 export { isEnumerable, isObject, isPlainObject, tagOf } from './base/objectKind.js'
 export { onAbort } from './base/onAbort.js'

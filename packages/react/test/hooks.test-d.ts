@@ -68,8 +68,8 @@ export function useOptionTypes() {
   useRequest(getUser, '1', { pollingInterval: '5s' })
   // @ts-expect-error a source also needs isActive
   useRequest(getUser, '1', { refetchOnFocus: { subscribe: source.subscribe } })
-  // @ts-expect-error staleTime belongs to the request
-  useRequest(getUser, '1', { staleTime: 0 })
+  // @ts-expect-error gcTime belongs to the request
+  useRequest(getUser, '1', { gcTime: 0 })
   // @ts-expect-error a mutation is not read
   useRequest(rename, 'Ada')
 }

@@ -16,7 +16,8 @@ async function errorShownFor(error, options) {
 
 test('a write that was aborted by a timeout shows an error', async () => {
   const timeout = { name: 'TimeoutError', message: 'It timed out' }
-  expect(await errorShownFor({ name: 'AbortError', cause: timeout })).toEqual(timeout)
+  const abort = Object.assign(new Error('Aborted', { cause: timeout }), { name: 'AbortError' })
+  expect(await errorShownFor(abort)).toEqual(timeout)
 })
 
 test('an async serializeError gives a plain error, and one warning', async () => {

@@ -8,6 +8,7 @@ export {
   defineFeature,
   elapsed,
   Flight,
+  isPlainObject,
   listen,
   MAX_DELAY,
   noop,
@@ -15,14 +16,18 @@ export {
   withAncestors,
 } from '../../core/src/internal.js'
 export type { WithArg } from '../../core/src/internal.js'
+export type { PagedInternals } from './paged/types.js'
+export { withFallbacks } from './request/creator.js'
 export type { RequestInternals } from './request/types.js'
+export { warnOfUnknownOptions } from './request/unknownOptions.js'
 export { holdEntry } from './retention/retention.js'
 export { setWeakTimeout } from './retention/weakTimeout.js'
 export { forEachChange, getEntry } from './slice/entries.js'
 export type { Entries, Entry } from './slice/entries.js'
 export { freshnessOf, isFresh } from './slice/freshness.js'
 export { share } from './slice/share.js'
-export { entriesOf, IDLE } from './slice/slice.js'
+export { entriesOf, failuresOf, IDLE, sliceOf } from './slice/slice.js'
+export type { InflightRoot } from './slice/slice.js'
 export type { Limits } from './store/actions.js'
 export { linkOf } from './store/findLink.js'
 export { Link } from './store/link.js'

@@ -115,8 +115,8 @@ describe("what a loader's error means", () => {
     ],
     [
       'an answer whose signal has timed out since',
-      { name: 'AxiosError', status: 404, request: {}, config: laterTimedOut },
-      { name: 'AxiosError', status: 404 },
+      Object.assign(new Error('Gone'), { status: 404, request: {}, config: laterTimedOut }),
+      { name: 'Error', message: 'Gone', status: 404 },
     ],
     ["a database's aborted transaction", { code: 'ABORTED' }, { code: 'ABORTED' }],
     ['an object whose getters throw', unreadable, {}],

@@ -21,11 +21,13 @@ export function elapsed(): number {
 }
 
 /**
- * Whether a result is younger than `staleTime`, given its time by `Date.now()` and the time by
- * `elapsed()` since which it has been here. The first may be another machine's.
+ * The age of a result, given its time by `Date.now()` and the time by `elapsed()` since which it has
+ * been here. The first may be another machine's.
  */
+export function ageOf(updatedAt: number, arrivedAt: number): number {
+  return Math.max(0, Date.now() - updatedAt, elapsed() - arrivedAt)
+}
+
 export function isRecent(updatedAt: number, arrivedAt: number, staleTime: number): boolean {
-  return (
-    staleTime === Infinity || Math.max(0, Date.now() - updatedAt, elapsed() - arrivedAt) < staleTime
-  )
+  return staleTime === Infinity || ageOf(updatedAt, arrivedAt) < staleTime
 }

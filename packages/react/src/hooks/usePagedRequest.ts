@@ -5,11 +5,16 @@ import type {
   SkipToken,
   StoredError,
 } from '../../../redux/src/index.js'
-import type { RequestInternals, WithArg } from '../../../redux/src/internal.js'
+import { check, noop } from '../../../redux/src/internal.js'
+import type { Flight, PagedInternals, WithArg } from '../../../redux/src/internal.js'
+import { propsOf, useOptions } from '../reading/props.js'
+import type { ReaderProps } from '../reading/props.js'
 import type { Reader } from '../reading/reader.js'
-import { propsOf, useReader } from '../reading/useReader.js'
+import { useReader } from '../reading/useReader.js'
+import type { Extension } from '../reading/view.js'
+import { knownLinkOf, linkOfStore } from '../store/storeLink.js'
 import type { HookOptions } from './options.js'
-import type { RequestResult } from './useRequest.js'
+import type { ByStatus, RequestResult } from './results.js'
 
 /** What `usePagedRequest` returns. */
 export interface PagedResult<Data, Failure = StoredError, Selected = Data> extends RequestResult<
@@ -21,16 +26,35 @@ export interface PagedResult<Data, Failure = StoredError, Selected = Data> exten
   readonly loadNext: () => CallerPromise<Data>
   /** Prepends the previous page, if there is one. */
   readonly loadPrevious: () => CallerPromise<Data>
+  /** Whether the next page is loading, or waiting for a running load to end. */
+  readonly isFetchingNext: boolean
+  /** The same for the previous page. */
+  readonly isFetchingPrevious: boolean
 }
 
-type More = 'loadNext' | 'loadPrevious'
+function withPaging(reader: Reader): Extension {
+  const { key, store } = reader
+  const requestOf = ({ request }: ReaderProps) => request as PagedInternals
+  const loadNext = () => reader.call((props) => requestOf(props).loadNext(props.arg))
+  const loadPrevious = () => reader.call((props) => requestOf(props).loadPrevious(props.arg))
 
-function pagedActions(reader: Reader) {
-  const bind = (more: More) => () =>
-    reader.call(({ request, arg }) =>
-      (request as unknown as Record<More, RequestInternals>)[more](arg),
-    )
-  return { loadNext: bind('loadNext'), loadPrevious: bind('loadPrevious') }
+  return {
+    fields() {
+      const link = knownLinkOf(store)
+      const request = requestOf(reader.props)
+      const isFetchingNext = !!link && request.isAdding(link, key, 'nextPage')
+      const isFetchingPrevious = !!link && request.isAdding(link, key, 'previousPage')
+      return { loadNext, loadPrevious, isFetchingNext, isFetchingPrevious }
+    },
+    subscribe(wake) {
+      if (!key) return noop
+      // A page that waits behind a running load is in no action.
+      const { events } = linkOfStore(store).kernel
+      const onFlight = (flight: Flight) => flight.key === key && wake()
+      const stops = [events.on('join', onFlight), events.on('settle', onFlight)]
+      return () => stops.forEach((stop) => stop())
+    },
+  }
 }
 
 /**
@@ -42,12 +66,18 @@ function pagedActions(reader: Reader) {
 export function usePagedRequest<Arg, Page, Cursor, Failure, Types, Selected = Pages<Page, Cursor>>(
   request: PagedRequest<Arg, Page, Cursor, Failure, Types>,
   arg: NoInfer<Arg> | SkipToken,
-  options?: HookOptions<Pages<Page, Cursor>, Selected>,
-): PagedResult<Pages<Page, Cursor>, Failure, Selected>
+  options?: HookOptions<Pages<Page, Cursor>, Selected, Failure>,
+): ByStatus<PagedResult<Pages<Page, Cursor>, Failure, Selected>, Selected, Failure>
 export function usePagedRequest<Arg, Page, Cursor, Failure, Types>(
   request: PagedRequest<Arg, Page, Cursor, Failure, Types>,
   ...args: WithArg<NoInfer<Arg>>
-): PagedResult<Pages<Page, Cursor>, Failure>
+): ByStatus<PagedResult<Pages<Page, Cursor>, Failure>, Pages<Page, Cursor>, Failure>
 export function usePagedRequest(request: unknown, arg?: unknown, options?: object): object {
-  return useReader(propsOf(request, arg, options), { actions: pagedActions })
+  check(
+    (request as PagedInternals)?.isAdding,
+    'The first argument of usePagedRequest',
+    'a paged request',
+    request,
+  )
+  return useReader(propsOf(request, arg, useOptions(request, options)), { extend: withPaging })
 }

@@ -1,13 +1,11 @@
 import type { DeclaredRequest, StoredError } from '../../../redux/src/index.js'
-import { check } from '../../../redux/src/internal.js'
 import type { WithArg } from '../../../redux/src/internal.js'
-import { keyOfProps, propsOf, useReader } from '../reading/useReader.js'
-import { linkOfStore } from '../store/storeLink.js'
+import { keyOfProps, useOptions } from '../reading/props.js'
+import { useReader } from '../reading/useReader.js'
 import { useRedux } from '../store/useRedux.js'
-import { MOUNT_TIME } from '../suspense/mountGrace.js'
-import { hasData, suspenderOf } from '../suspense/suspender.js'
-import type { AnyHookOptions, HookOptions } from './options.js'
-import type { RequestResult } from './useRequest.js'
+import type { AnyHookOptions, HookOptions, NotForSuspense } from './options.js'
+import type { RequestResult } from './results.js'
+import { rootWithData, suspendingPropsOf, suspendUntilLoaded } from './suspending.js'
 
 /** What `useSuspenseRequest` returns. It always has data; `error` is a later reload's. */
 export interface SuspenseResult<Data, Failure = StoredError, Selected = Data> extends RequestResult<
@@ -17,6 +15,8 @@ export interface SuspenseResult<Data, Failure = StoredError, Selected = Data> ex
 > {
   readonly data: Selected
   readonly updatedAt: number
+  readonly status: 'success' | 'error'
+  readonly isLoading: false
 }
 
 /**
@@ -29,7 +29,7 @@ export interface SuspenseResult<Data, Failure = StoredError, Selected = Data> ex
 export function useSuspenseRequest<Arg, Data, Failure, Types, Selected = Data>(
   request: DeclaredRequest<Arg, Data, Failure, Types>,
   arg: NoInfer<Arg>,
-  options?: Omit<HookOptions<Data, Selected>, 'keepPreviousData'>,
+  options?: Omit<HookOptions<Data, Selected, Failure>, NotForSuspense>,
 ): SuspenseResult<Data, Failure, Selected>
 export function useSuspenseRequest<Arg, Data, Failure, Types>(
   request: DeclaredRequest<Arg, Data, Failure, Types>,
@@ -40,18 +40,9 @@ export function useSuspenseRequest(
   arg?: unknown,
   options?: AnyHookOptions,
 ): object {
-  const { store, getServerState } = useRedux()
-  const props = propsOf(request, arg, options, MOUNT_TIME)
-  const key = keyOfProps(props)
-  check(key, 'The argument of useSuspenseRequest', 'other than skipToken', undefined)
-
-  // What the server did not load is rendered from the live store.
-  const serverRoot = () =>
-    [getServerState?.()].find((root) => root && hasData(root, key)) ?? store.getState()
-  const result = useReader(props, { serverRoot })
-  // Reading `data` makes the component render, and so suspend again, when a reset takes it away.
-  void (result as SuspenseResult<unknown>).data
-  if (!hasData(store.getState(), key))
-    throw suspenderOf(linkOfStore(store)).whatToThrow(store, key, props)
+  const redux = useRedux()
+  const props = suspendingPropsOf(request, arg, useOptions(request, options))
+  const result = useReader(props, { serverRoot: () => rootWithData(redux, keyOfProps(props)) })
+  suspendUntilLoaded(redux.store, [props], [result])
   return result
 }

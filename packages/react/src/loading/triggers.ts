@@ -27,6 +27,7 @@ export function hasTriggers({
 /** What triggers load for. */
 interface Target {
   readonly key: string
+  needsLoad(): boolean
   ask(force: boolean): unknown
 }
 
@@ -60,7 +61,7 @@ export class Triggers {
         : pollingInterval) ?? 0
     if (ms === 0 || ms === false) return
     checkTime('pollingInterval', ms, MAX_DELAY)
-    const timer = setTimeout(this.load, Math.max(0, idleSince + ms - elapsed()))
+    const timer = setTimeout(() => this.poll(options), Math.max(0, idleSince + ms - elapsed()))
     this.stops.push(() => clearTimeout(timer))
   }
 
@@ -84,17 +85,25 @@ export class Triggers {
     if (!this.running) this.target.ask(true)
   }
 
-  private follow(name: string, option: boolean | Source | undefined, browser: Source): void {
+  private poll({ pollWhenHidden, refetchOnFocus }: AnyHookOptions): void {
+    // Where there is no browser, the app's own source of focus says whether it is shown.
+    const focus = typeof refetchOnFocus === 'object' ? refetchOnFocus : browserFocus
+    if (pollWhenHidden !== false || focus.isActive()) return this.load()
+    this.stops.push(focus.subscribe(() => focus.isActive() && this.load()))
+  }
+
+  private follow(name: string, option: AnyHookOptions['refetchOnFocus'], browser: Source): void {
     const { wasActive } = this
     if (!option) return void (wasActive[name] = undefined)
-    const source = option === true ? browser : option
+    const source = option === true || option === 'stale' ? browser : option
     checkSource(name, source)
     wasActive[name] ??= source.isActive()
     const onChange = () => {
       // Each browser event is news. Other sources may call back with none, even as one subscribes.
       const isNews = source === browser || !wasActive[name]
       wasActive[name] = source.isActive()
-      if (wasActive[name] && isNews) this.onActive(name)
+      if (wasActive[name] && isNews && (option !== 'stale' || this.target.needsLoad()))
+        this.onActive(name)
       else if (!wasActive[name] && this.running) reactions.delete(this.running)
     }
     this.stops.push(source.subscribe(onChange))

@@ -1,20 +1,18 @@
 import { cancelRequests } from '../../../redux/src/index.js'
-import type { CallerPromise, RequestState } from '../../../redux/src/index.js'
+import type { CallerPromise } from '../../../redux/src/index.js'
 import {
   check,
   defer,
   elapsed,
-  entriesOf,
   freshnessOf,
-  getEntry,
   holdEntry,
   IDLE,
   isFresh,
   noop,
 } from '../../../redux/src/internal.js'
-import type { Entry, Flight, RequestInternals, Thunk } from '../../../redux/src/internal.js'
-import type { AnyHookOptions } from '../hooks/options.js'
+import type { Entry, Flight, Thunk } from '../../../redux/src/internal.js'
 import { backoffOf } from '../loading/backoff.js'
+import { OwnCalls } from '../loading/ownCalls.js'
 import { schedulerOf } from '../loading/scheduler.js'
 import type { Loadable } from '../loading/scheduler.js'
 import { hasTriggers, Triggers } from '../loading/triggers.js'
@@ -22,20 +20,8 @@ import { knownLinkOf, linkOfStore } from '../store/storeLink.js'
 import type { ReduxStore } from '../store/useRedux.js'
 import { hubOf } from './hub.js'
 import type { Watcher } from './hub.js'
-
-/** What one render passed to the hook. It may change while the key stays the same. */
-export interface ReaderProps {
-  readonly request: RequestInternals
-  readonly arg: unknown
-  readonly options: AnyHookOptions
-  /** Data younger than this is not loaded again on mounting. */
-  readonly staleTime: number
-}
-
-/** The key of a hook under `skipToken`. */
-export const NO_KEY = ''
-
-const FIRST_LOAD = { isFetching: true, data: undefined, error: undefined, updatedAt: undefined }
+import { thunkOf } from './props.js'
+import type { ReaderProps } from './props.js'
 
 /** One hook's use of one key: a caller while it is mounted. Without a key, it does nothing. */
 export class Reader implements Watcher, Loadable {
@@ -45,7 +31,9 @@ export class Reader implements Watcher, Loadable {
   props: ReaderProps
   wake = noop
   isMounted = false
-  private readonly calls = new Set<CallerPromise<unknown>>()
+  private readonly calls = new OwnCalls()
+  /** Set while it is mounted and enabled, and so loads by itself. */
+  private unschedule?: () => void
   private idleSince = 0
   private triggers?: Triggers
 
@@ -55,34 +43,41 @@ export class Reader implements Watcher, Loadable {
     this.props = props
   }
 
-  /** What to render. When a load is about to start, that is what the store will show once it has. */
-  read(root: unknown, staleTime: number): RequestState<unknown, unknown> {
-    if (!this.key) return IDLE
-    // A missing reducer is reported on mounting. Until then, it may be one that was just injected.
-    const entry = getEntry(entriesOf(root), this.key)
-    const state = entry?.state ?? IDLE
-    if (!this.showsLoad(entry, staleTime)) return state
-    return entry ? { ...state, isFetching: true, error: undefined } : FIRST_LOAD
+  /** Whether to render the load that is about to start, as the store will show it once it has. */
+  willLoad(entry: Entry | undefined, props: ReaderProps): boolean {
+    if (!this.key || !props.isEnabled) return false
+    const link = knownLinkOf(this.store)
+    const scheduler = this.unschedule && schedulerOf(link!)
+    if (scheduler && !scheduler.due.has(this) && !scheduler.heldBack.has(this)) return false
+    if (this.isSatisfiedBy(entry, props)) return false
+    // While a load is held back, a result or an error is the truer thing to show.
+    const { updatedAt, error } = entry?.state ?? IDLE
+    const isEmpty = updatedAt === undefined && error === undefined
+    return isEmpty || !link || !backoffOf(link).waitFor(this.key)
+  }
+
+  isFresh(entry: Entry | undefined, staleTime: number): boolean {
+    const link = staleTime < Infinity && knownLinkOf(this.store)
+    return link ? freshnessOf(link).isFresh(entry, staleTime) : isFresh(entry, staleTime)
   }
 
   readonly subscribe = (wake: () => void): (() => void) => {
     const { key } = this
     if (!key) return noop
     const link = linkOfStore(this.store)
-    const unschedule = schedulerOf(link).add(this)
+    // A hook that loads nothing must report a missing reducer too.
+    if (this.props.isEnabled) this.schedule()
+    else link.entry(key)
     const release = holdEntry(link, key, this.props.request.limits)
     const unwatch = hubOf(link).watch(this.store, key, this)
     this.wake = wake
     this.isMounted = true
-    this.idleSince = elapsed()
 
     return () => {
       this.isMounted = false
-      this.armTriggers()
-      unschedule()
+      this.followOptions()
       unwatch()
-      // The component may be back within this tick, as under StrictMode.
-      if (this.calls.size) defer(this.leave)
+      this.calls.leaveSoon(() => !this.isMounted && this.props.options.abortOnUnmount !== false)
       if (release) defer(release)
     }
   }
@@ -96,25 +91,20 @@ export class Reader implements Watcher, Loadable {
   needsLoad(): boolean {
     const link = linkOfStore(this.store)
     link.catchUp()
-    const { staleTime } = this.isMounted ? this.props.request : this.props
+    if (!this.props.isEnabled) return false
     return (
-      link.kernel.flights.has(this.key) ||
-      !freshnessOf(link).isFresh(link.entry(this.key), staleTime)
+      link.kernel.flights.has(this.key) || !this.isSatisfiedBy(link.entry(this.key), this.props)
     )
   }
 
   ask(force?: boolean): CallerPromise<unknown> {
-    return this.call(({ request, arg }) => request(arg, { force }))
+    return this.call((props) => thunkOf(props, force ? { force } : undefined))
   }
 
-  /** Dispatches a thunk as this hook's own call, which it leaves when it unmounts. */
+  /** Dispatches a thunk as this hook's own call. */
   call(createThunk: (props: ReaderProps) => Thunk<CallerPromise<unknown>>): CallerPromise<unknown> {
     check(this.key, 'The argument of a hook that loads', 'other than skipToken', undefined)
-    const call = this.store.dispatch(createThunk(this.props))
-    const forget = () => this.calls.delete(call)
-    this.calls.add(call)
-    call.then(forget, forget)
-    return call
+    return this.calls.add(this.store.dispatch(createThunk(this.props)))
   }
 
   onSettle(flight: Flight): void {
@@ -128,28 +118,36 @@ export class Reader implements Watcher, Loadable {
     }
   }
 
-  /** Follows the options of the latest render. */
-  armTriggers(): void {
+  /** Starts and stops what the latest render's options ask for. */
+  followOptions(): void {
+    if (this.isMounted && this.props.isEnabled) {
+      if (!this.unschedule) this.schedule()
+    } else {
+      this.unschedule?.()
+      this.unschedule = undefined
+    }
+    this.armTriggers()
+  }
+
+  private schedule(): void {
+    const { request, arg, mountStaleTime, hasAsked } = this.props
+    // A mount is a call, for the slices that listen to those which the store answers.
+    if (request.dispatchHits && !hasAsked && !this.needsLoad())
+      void this.call(() => request.ask(arg, undefined, mountStaleTime))
+    this.unschedule = schedulerOf(linkOfStore(this.store)).add(this)
+    this.idleSince = elapsed()
+  }
+
+  private isSatisfiedBy(entry: Entry | undefined, props: ReaderProps): boolean {
+    if (this.unschedule) return this.isFresh(entry, props.staleTime)
+    return props.hasAsked ? !!entry && !entry.isStale : this.isFresh(entry, props.mountStaleTime)
+  }
+
+  private armTriggers(): void {
     const { options } = this.props
     this.triggers?.stop()
-    if (!this.isMounted || !(this.triggers || hasTriggers(options))) return
+    if (!this.unschedule || !(this.triggers || hasTriggers(options))) return
     this.triggers ??= new Triggers(linkOfStore(this.store), this)
     this.triggers.start(options, this.idleSince)
-  }
-
-  private showsLoad(entry: Entry | undefined, staleTime: number): boolean {
-    const link = knownLinkOf(this.store)
-    if (!link) return !isFresh(entry, staleTime)
-    const scheduler = schedulerOf(link)
-    const wantsLoad = !this.isMounted || scheduler.due.has(this) || scheduler.heldBack.has(this)
-    if (!wantsLoad || freshnessOf(link).isFresh(entry, staleTime)) return false
-    // While a load is held back, a result or an error is the truer thing to show.
-    const { updatedAt, error } = entry?.state ?? IDLE
-    return (updatedAt === undefined && error === undefined) || !backoffOf(link).waitFor(this.key)
-  }
-
-  private readonly leave = (): void => {
-    if (this.isMounted || this.props.options.abortOnUnmount === false) return
-    for (const call of this.calls) call.abort()
   }
 }

@@ -1,8 +1,8 @@
 import { noop } from '../../../redux/src/internal.js'
 import type { ResetEvent } from '../../../redux/src/internal.js'
 import type { ReduxStore } from '../store/useRedux.js'
+import type { ReaderProps } from './props.js'
 import { Reader } from './reader.js'
-import type { ReaderProps } from './reader.js'
 import type { Forgetful } from './useResets.js'
 import { View } from './view.js'
 
@@ -66,8 +66,9 @@ export class ReaderList implements Forgetful {
       unsubscribe()
     }
     for (const view of wanted) {
-      const { key, subscribe } = view.reader
-      if (!this.mounted.has(key)) this.mounted.set(key, { view, unsubscribe: subscribe(this.wake) })
+      const { key } = view.reader
+      if (!this.mounted.has(key))
+        this.mounted.set(key, { view, unsubscribe: view.subscribe(this.wake) })
     }
   }
 }

@@ -1,8 +1,37 @@
-import type { ResetEvent } from '../../../redux/src/internal.js'
-import type { Reader, ReaderProps } from './reader.js'
+import {
+  entriesOf,
+  failuresOf,
+  freshnessOf,
+  getEntry,
+  IDLE,
+  MAX_DELAY,
+  share,
+} from '../../../redux/src/internal.js'
+import type { Entry, ResetEvent } from '../../../redux/src/internal.js'
+import type { AnyHookOptions } from '../hooks/options.js'
+import type { RequestStatus } from '../hooks/results.js'
+import { linkOfStore } from '../store/storeLink.js'
+import type { ReaderProps } from './props.js'
+import type { Reader } from './reader.js'
 import { Selection } from './selection.js'
-import { createTracker } from './track.js'
+import { Tracker } from './tracker.js'
 import type { Forgetful } from './useResets.js'
+
+/** How one kind of hook adds to `useRequest`. */
+export interface Extension {
+  /** More fields of the result, as they stand now. */
+  fields(): object
+  /** Calls back when they may have changed, though the entry has not. Returns the function that stops. */
+  subscribe(wake: () => void): () => void
+}
+
+/** What a result was made from. */
+interface Inputs {
+  readonly entry: Entry | undefined
+  readonly willLoad: boolean
+  readonly isStale: boolean
+  readonly options: AnyHookOptions
+}
 
 /** Turns what a reader reads into the hook's result, the same object for as long as it can be. */
 export class View implements Forgetful {
@@ -11,21 +40,39 @@ export class View implements Forgetful {
   private shown?: { key: string; data: unknown }
   /** The view that this one is to replace. Only a committed one hears of resets, so it is asked. */
   private previous?: View
-  private readonly actions?: object
-  private last?: { state: object; options: object; result: object }
-  private readonly track = createTracker()
+  private readonly extension?: Extension
+  private last?: Inputs & { result: object }
+  private placeholder?: { given: unknown; data: unknown }
+  private staleTimer?: ReturnType<typeof setTimeout>
+  private readonly tracker = new Tracker<object>()
   private readonly selection = new Selection()
 
-  constructor(reader: Reader, actions?: object, previous?: View) {
+  constructor(reader: Reader, extension?: Extension, previous?: View) {
     this.reader = reader
-    this.actions = actions
+    this.extension = extension
     if (previous?.reader.store === reader.store) this.previous = previous
   }
 
+  readonly subscribe = (wake: () => void): (() => void) => {
+    const unsubscribe = this.reader.subscribe(wake)
+    const stopExtension = this.extension?.subscribe(wake)
+    return () => {
+      unsubscribe()
+      stopExtension?.()
+      clearTimeout(this.staleTimer)
+    }
+  }
+
+  /** A render is being committed. Its children's effects have yet to run. */
   commit(props: ReaderProps): void {
     this.reader.props = props
     if (props.options.keepPreviousData && this.reader.key) this.shown ??= this.previous?.shown
     this.previous = undefined
+  }
+
+  afterCommit(): void {
+    this.reader.followOptions()
+    this.watchAge()
   }
 
   forget(reset?: ResetEvent): boolean {
@@ -36,36 +83,95 @@ export class View implements Forgetful {
     return !reader.isMounted || (!!shown && shown.key !== reader.key)
   }
 
-  result(
-    root: unknown,
-    { options, staleTime }: Pick<ReaderProps, 'options' | 'staleTime'>,
-  ): object {
-    const { reader } = this
-    const state = reader.read(root, staleTime)
-    const { last } = this
+  result(root: unknown, props: ReaderProps): object {
+    const { reader, last } = this
+    const { options } = props
+    // A missing reducer is reported on mounting. Until then, it may be one that was just injected.
+    const entry = reader.key ? getEntry(entriesOf(root), reader.key) : undefined
+    const willLoad = reader.willLoad(entry, props)
+    const isStale = entry?.state.updatedAt !== undefined && !reader.isFresh(entry, props.staleTime)
+
     // React asks several times per render, and mostly nothing has changed.
-    if (last?.state === state && last.options === options && !options.keepPreviousData)
-      return last.result
+    const isSame =
+      last?.options === options &&
+      last.entry === entry &&
+      last.willLoad === willLoad &&
+      last.isStale === isStale
+    if (isSame && !options.keepPreviousData && !this.extension) return last.result
 
-    const { isFetching, data, error, updatedAt } = state
-    const keepsPrevious = options.keepPreviousData && reader.key
-    if (updatedAt !== undefined) this.shown = { key: reader.key, data }
-    // Its own key's data has gone from the store, which is no case of a new argument.
-    else if (!keepsPrevious || this.shown?.key === reader.key) this.shown = undefined
-
-    const shown = this.shown ?? (keepsPrevious ? this.previous?.shown : undefined)
-    const selected = shown && this.selection.of(shown.data, options.select)
-    const { refetch, cancel } = reader
-    const result = this.track({
-      isFetching,
-      data: selected,
-      error,
-      updatedAt,
-      refetch,
-      cancel,
-      ...this.actions,
-    })
-    this.last = { state, options, result }
+    if (last?.entry !== entry) this.watchAge()
+    const inputs = { entry, willLoad, isStale, options }
+    const result = this.tracker.resultFor(this.valuesOf(inputs))
+    this.last = { entry, willLoad, isStale, options, result }
     return result
   }
+
+  private valuesOf({ entry, willLoad, isStale, options }: Inputs): object {
+    const { state = IDLE } = entry ?? {}
+    const { updatedAt } = state
+    const isFetching = state.isFetching || willLoad
+    const error = willLoad ? undefined : state.error
+    const shown = this.dataToShow(state, options) ?? this.placeholderFor(error, options)
+    const failures = failuresOf(entry)
+    const status = statusOfKey(entry, isFetching, error)
+    const values = {
+      isFetching,
+      data: shown && this.selection.of(shown.data, options.select),
+      error,
+      updatedAt,
+      status,
+      isLoading: status === 'loading',
+      isSuccess: status === 'success',
+      isError: status === 'error',
+      isStale,
+      failureCount: failures?.count ?? 0,
+      lastError: failures?.error,
+      refetch: this.reader.refetch,
+      cancel: this.reader.cancel,
+    }
+    return Object.assign(values, this.extension?.fields())
+  }
+
+  /** The key's own data or, under `keepPreviousData`, an earlier argument's. */
+  private dataToShow({ data, updatedAt }: Entry['state'], options: AnyHookOptions) {
+    const { key } = this.reader
+    const keepsPrevious = options.keepPreviousData && key
+    if (updatedAt !== undefined) this.shown = { key, data }
+    // Its own key's data has gone from the store, which is no case of a new argument.
+    else if (!keepsPrevious || this.shown?.key === key) this.shown = undefined
+    return this.shown ?? (keepsPrevious ? this.previous?.shown : undefined)
+  }
+
+  private placeholderFor(error: unknown, { placeholderData: given }: AnyHookOptions) {
+    if (given === undefined || error !== undefined || !this.reader.key) return
+    if (this.placeholder?.given !== given) {
+      const data: unknown = typeof given === 'function' ? (given as () => unknown)() : given
+      // One that is written inline is new on each render.
+      this.placeholder = { given, data: share(this.placeholder?.data, data) }
+    }
+    return this.placeholder.data === undefined ? undefined : this.placeholder
+  }
+
+  /** No action says that a result has aged, so a component that reads `isStale` needs a timer. */
+  private watchAge(): void {
+    const { isMounted, key, store, props } = this.reader
+    if (!isMounted || !this.tracker.hasRead('isStale')) return
+    clearTimeout(this.staleTimer)
+    const entry = getEntry(entriesOf(store.getState()), key)
+    const ms = freshnessOf(linkOfStore(store)).timeLeft(entry, props.staleTime)
+    if (!ms || ms === Infinity) return
+    const onAged = () => {
+      this.reader.wake()
+      this.watchAge()
+    }
+    this.staleTimer = setTimeout(onAged, Math.min(ms, MAX_DELAY))
+  }
+}
+
+function statusOfKey(entry: Entry | undefined, isFetching: boolean, error: unknown): RequestStatus {
+  if (error !== undefined) return 'error'
+  if (entry?.state.updatedAt !== undefined) return 'success'
+  if (isFetching) return 'loading'
+  // Only a load makes an entry that has no result.
+  return entry ? 'cancelled' : 'idle'
 }

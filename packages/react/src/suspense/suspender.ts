@@ -2,7 +2,7 @@ import { defer, defineFeature, elapsed, entriesOf, getEntry } from '../../../red
 import type { CancelEvent, Link } from '../../../redux/src/internal.js'
 import { backoffOf } from '../loading/backoff.js'
 import { hubOf } from '../reading/hub.js'
-import type { ReaderProps } from '../reading/reader.js'
+import type { ReaderProps } from '../reading/props.js'
 import type { ReduxStore } from '../store/useRedux.js'
 import { Failures } from './failures.js'
 import { MOUNT_TIME, MountGrace } from './mountGrace.js'

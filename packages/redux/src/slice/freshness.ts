@@ -1,4 +1,4 @@
-import { defineFeature, elapsed, isRecent } from '../../../core/src/internal.js'
+import { ageOf, defineFeature, elapsed, isRecent } from '../../../core/src/internal.js'
 import type { Link } from '../store/link.js'
 import type { Entry } from './entries.js'
 import { IDLE } from './slice.js'
@@ -38,6 +38,13 @@ class Freshness {
   isFresh(entry: Entry | undefined, staleTime: number): boolean {
     if (!entry || staleTime === Infinity) return isFresh(entry, staleTime)
     return isFresh(entry, staleTime, this.arrivals.get(entry.key) ?? this.restoredAt)
+  }
+
+  /** For how many more milliseconds an entry is fresh, unless something happens to it. */
+  timeLeft(entry: Entry | undefined, staleTime: number): number {
+    if (!entry || !this.isFresh(entry, staleTime)) return 0
+    const arrivedAt = this.arrivals.get(entry.key) ?? this.restoredAt
+    return Math.max(1, staleTime - ageOf(entry.state.updatedAt!, arrivedAt))
   }
 }
 

@@ -1,0 +1,52 @@
+import { skipToken } from '../../../redux/src/index.js'
+import { check } from '../../../redux/src/internal.js'
+import { keyOfProps, propsOf } from '../reading/props.js'
+import type { ReaderProps } from '../reading/props.js'
+import { linkOfStore } from '../store/storeLink.js'
+import type { ReduxStore, useRedux } from '../store/useRedux.js'
+import { MOUNT_TIME } from '../suspense/mountGrace.js'
+import { hasData, suspenderOf } from '../suspense/suspender.js'
+import type { AnyHookOptions } from './options.js'
+
+// What `useSuspenseRequest` and `useSuspenseRequests` have in common.
+
+export function suspendingPropsOf(
+  request: unknown,
+  arg: unknown,
+  options: AnyHookOptions,
+): ReaderProps {
+  check(
+    arg !== skipToken,
+    'The argument of a hook that suspends',
+    'other than skipToken',
+    undefined,
+  )
+  const props = propsOf(request, arg, options)
+  return { ...props, isEnabled: true, mountStaleTime: Math.max(props.staleTime, MOUNT_TIME) }
+}
+
+/** What the server did not load is rendered from the live store. */
+export function rootWithData(
+  { store, getServerState }: ReturnType<typeof useRedux>,
+  key: string,
+): unknown {
+  const root = getServerState?.()
+  return root && hasData(root, key) ? root : store.getState()
+}
+
+/** Starts every load that is missing, and throws the first failure or something to wait for. */
+export function suspendUntilLoaded(
+  store: ReduxStore,
+  list: ReaderProps[],
+  results: readonly object[],
+): void {
+  // Reading `data` makes the component render, and so suspend again, when a reset takes it away.
+  for (const result of results) void (result as { data: unknown }).data
+  const missing = new Map(list.map((props) => [keyOfProps(props), props]))
+  const thrown = [...missing]
+    .filter(([key]) => !hasData(store.getState(), key))
+    .map(([key, props]) => suspenderOf(linkOfStore(store)).whatToThrow(store, key, props))
+  for (const each of thrown) if (!(each instanceof Promise)) throw each
+  // Any one of them may fail, which must not wait for the others.
+  if (thrown.length) throw thrown.length > 1 ? Promise.race(thrown) : thrown[0]
+}

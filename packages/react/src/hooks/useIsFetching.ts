@@ -1,0 +1,24 @@
+import { useCallback, useSyncExternalStore } from 'react'
+import { selectIsFetching } from '../../../redux/src/index.js'
+import type { Filter } from '../../../redux/src/index.js'
+import { sliceOf } from '../../../redux/src/internal.js'
+import type { InflightRoot } from '../../../redux/src/internal.js'
+import { useRedux } from '../store/useRedux.js'
+
+/**
+ * Whether any declared request that matches is loading. The filter may be written inline.
+ *
+ * @example
+ * const isBusy = useIsFetching({ tags: ['orders'] })
+ */
+export function useIsFetching(filter?: Filter): boolean {
+  const { store, getServerState = store.getState } = useRedux()
+  const subscribe = useCallback((wake: () => void) => store.subscribe(wake), [store])
+  // A reducer that has just been injected has no slice yet.
+  const read = (root: unknown) => !!sliceOf(root) && selectIsFetching(root as InflightRoot, filter)
+  return useSyncExternalStore(
+    subscribe,
+    () => read(store.getState()),
+    () => read(getServerState()),
+  )
+}

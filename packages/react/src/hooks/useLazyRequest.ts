@@ -1,0 +1,71 @@
+import { useEffect, useInsertionEffect, useMemo, useState } from 'react'
+import { skipToken } from '../../../redux/src/index.js'
+import type {
+  CallerPromise,
+  CallOptions,
+  DeclaredRequest,
+  StoredError,
+} from '../../../redux/src/index.js'
+import type { WithArg } from '../../../redux/src/internal.js'
+import { OwnCalls } from '../loading/ownCalls.js'
+import { propsOf, thunkOf, useOptions } from '../reading/props.js'
+import type { ReaderProps } from '../reading/props.js'
+import { useReader } from '../reading/useReader.js'
+import { useRedux } from '../store/useRedux.js'
+import type { ReduxStore } from '../store/useRedux.js'
+import type { HookOptions } from './options.js'
+import type { ByStatus, RequestResult } from './results.js'
+
+/** What `useLazyRequest` returns: the function that loads, and the state of its latest argument. */
+export type LazyResult<Arg, Data, Failure = StoredError, Selected = Data> = readonly [
+  load: (...args: WithArg<Arg, [options?: CallOptions]>) => CallerPromise<Data>,
+  result: ByStatus<RequestResult<Data, Failure, Selected>, Selected, Failure>,
+]
+
+type Asked = { arg: unknown } | undefined
+
+function createLoader(
+  store: ReduxStore,
+  props: ReaderProps,
+  show: (update: (last: Asked) => Asked) => void,
+) {
+  const calls = new OwnCalls()
+  let isMounted = false
+  return {
+    commit: (current: ReaderProps) => void (props = current),
+    mount() {
+      isMounted = true
+      return () => {
+        isMounted = false
+        calls.leaveSoon(() => !isMounted && props.options.abortOnUnmount !== false)
+      }
+    },
+    load: (arg: unknown, callOptions?: CallOptions) => {
+      const call = calls.add(store.dispatch(thunkOf({ ...props, arg }, callOptions)))
+      show((last) => (last && Object.is(last.arg, arg) ? last : { arg }))
+      return call
+    },
+  }
+}
+
+/**
+ * `useRequest` that loads nothing until `load` is called, and then follows the latest argument.
+ *
+ * @example
+ * const [search, { data, isFetching }] = useLazyRequest(getResults)
+ */
+export function useLazyRequest<Arg, Data, Failure, Types, Selected = Data>(
+  request: DeclaredRequest<Arg, Data, Failure, Types>,
+  options?: Omit<HookOptions<Data, Selected, Failure>, 'enabled'>,
+): LazyResult<Arg, Data, Failure, Selected>
+export function useLazyRequest(request: unknown, options?: object): readonly unknown[] {
+  const { store } = useRedux()
+  const [asked, show] = useState<Asked>()
+  const given = propsOf(request, asked ? asked.arg : skipToken, useOptions(request, options))
+  const props = { ...given, isEnabled: true, hasAsked: true }
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- Later props reach it through `commit`.
+  const loader = useMemo(() => createLoader(store, props, show), [store])
+  useInsertionEffect(() => loader.commit(props))
+  useEffect(() => loader.mount(), [loader])
+  return [loader.load, useReader(props)]
+}

@@ -1,0 +1,69 @@
+import { skipToken } from '../../../redux/src/index.js'
+import type { CallerPromise, CallOptions } from '../../../redux/src/index.js'
+import {
+  check,
+  checkTime,
+  warnOfUnknownOptions,
+  withFallbacks,
+} from '../../../redux/src/internal.js'
+import type { RequestInternals, Thunk } from '../../../redux/src/internal.js'
+import { HOOK_OPTIONS } from '../hooks/options.js'
+import type { AnyHookOptions } from '../hooks/options.js'
+import { useDefaults } from '../store/defaults.js'
+
+/** What one render passed to the hook. It may change while the key stays the same. */
+export interface ReaderProps {
+  readonly request: RequestInternals
+  readonly arg: unknown
+  readonly options: AnyHookOptions
+  readonly isEnabled: boolean
+  /** How long a result is fresh for this hook. */
+  readonly staleTime: number
+  /** The same on mounting. A hook that has just waited for a result must not load it again. */
+  readonly mountStaleTime: number
+  /** Whether its key was asked for just before it mounted, so that even a failure stands. */
+  readonly hasAsked?: boolean
+}
+
+/** The key of a hook under `skipToken`. */
+export const NO_KEY = ''
+
+const NO_OPTIONS: AnyHookOptions = {}
+
+/** A hook's options over those of `<HookDefaults>`. */
+export function useOptions(request: unknown, options: AnyHookOptions | undefined): AnyHookOptions {
+  const defaults = useDefaults()
+  if (process.env.NODE_ENV !== 'production') {
+    const { typePrefix } = Object(request) as RequestInternals
+    warnOfUnknownOptions(`A hook of "${typePrefix}"`, options, HOOK_OPTIONS)
+  }
+  return defaults && options
+    ? withFallbacks(options, defaults)
+    : (options ?? defaults ?? NO_OPTIONS)
+}
+
+export function propsOf(declared: unknown, arg: unknown, options: AnyHookOptions): ReaderProps {
+  const request = declared as RequestInternals
+  check(request?.job, 'The first argument of a hook', 'a declared request', declared)
+  const { enabled = true, staleTime = request.staleTime } = options
+  checkTime('staleTime', staleTime)
+  return { request, arg, options, isEnabled: !!enabled, staleTime, mountStaleTime: staleTime }
+}
+
+export function keyOfProps({ request, arg }: ReaderProps): string {
+  return arg === skipToken ? NO_KEY : request.key(arg)
+}
+
+/** The server's clock and the browser's differ, and their markup must not. */
+export function withoutAging(props: ReaderProps): ReaderProps {
+  return { ...props, staleTime: Infinity, mountStaleTime: Infinity }
+}
+
+/** The thunk for a hook's call, under its own `staleTime` and `deep`. */
+export function thunkOf(
+  { request, arg, options, staleTime }: ReaderProps,
+  callOptions?: CallOptions,
+): Thunk<CallerPromise<unknown>> {
+  if (!callOptions?.force) return request.ask(arg, callOptions, staleTime)
+  return request(arg, options.deep ? { ...callOptions, force: 'deep' } : callOptions)
+}

@@ -1,0 +1,43 @@
+import { useCallback, useEffect, useInsertionEffect, useMemo, useSyncExternalStore } from 'react'
+import { useRedux } from '../store/useRedux.js'
+import { keyOfProps, withoutAging } from './props.js'
+import type { ReaderProps } from './props.js'
+import { ReaderList } from './readerList.js'
+import { throwIfWanted } from './throwOnError.js'
+import { useResets } from './useResets.js'
+
+/** `useReader` for a list. `serverRoot` gives the state to render for a key on the server. */
+export function useReaders(
+  props: ReaderProps[],
+  serverRoot?: (key: string) => unknown,
+): readonly object[] {
+  const { store, getServerState = store.getState } = useRedux()
+  const keys = props.map(keyOfProps)
+  const allKeys = JSON.stringify(keys)
+
+  const list = useMemo(() => new ReaderList(store), [store])
+  // eslint-disable-next-line react-hooks/exhaustive-deps -- The keys stand for the props.
+  const views = useMemo(() => list.viewsFor(keys, props), [list, allKeys])
+  const subscribe = useCallback(
+    (notify: () => void) => list.subscribe(views, notify),
+    [list, views],
+  )
+  const rootOnServer = (key: string) => (serverRoot ? serverRoot(key) : getServerState())
+
+  const results = useSyncExternalStore(
+    subscribe,
+    () => list.stabilize(views.map((view, index) => view.result(store.getState(), props[index]!))),
+    () =>
+      list.stabilize(
+        views.map((view, index) =>
+          view.result(rootOnServer(keys[index]!), withoutAging(props[index]!)),
+        ),
+      ),
+  )
+  useEffect(() => list.unmount, [list])
+  useInsertionEffect(() => list.commit(views, props))
+  useResets(store, keys.some(Boolean) ? list : undefined)
+  useEffect(() => views.forEach((view) => view.afterCommit()))
+  results.forEach((result, index) => throwIfWanted(result, store.getState(), props[index]!))
+  return results
+}

@@ -1,0 +1,100 @@
+import { isCancelled } from '../../../redux/src/index.js'
+import type { CallerPromise } from '../../../redux/src/index.js'
+import { noop } from '../../../redux/src/internal.js'
+import type { RequestInternals, ResetEvent } from '../../../redux/src/internal.js'
+import type { RequestStatus } from '../hooks/results.js'
+import { Tracker } from '../reading/tracker.js'
+import type { Forgetful } from '../reading/useResets.js'
+import type { ReduxStore } from '../store/useRedux.js'
+
+/** How one call stands. */
+interface Outcome {
+  readonly status: RequestStatus
+  readonly data?: unknown
+  readonly error?: unknown
+}
+
+/** The writes of one `useMutation`, and the state of the latest. */
+export class Writer implements Forgetful {
+  private readonly store: ReduxStore
+  /** That of the latest committed render. */
+  private mutation: RequestInternals
+  private readonly tracker = new Tracker()
+  private latest?: { readonly call: Promise<unknown>; readonly arg: unknown; outcome: Outcome }
+  private running = 0
+  private wake = noop
+  private listenForResets = noop
+
+  constructor(store: ReduxStore, mutation: RequestInternals) {
+    this.store = store
+    this.mutation = mutation
+  }
+
+  commit(mutation: RequestInternals): void {
+    this.mutation = mutation
+  }
+
+  readonly subscribe = (wake: () => void): (() => void) => {
+    this.wake = wake
+    return () => void (this.wake = noop)
+  }
+
+  readonly read = (): object => {
+    const { status, data, error }: Outcome = this.latest?.outcome ?? { status: 'idle' }
+    return this.tracker.resultFor({
+      mutate: this.mutate,
+      isFetching: this.running > 0,
+      data,
+      error,
+      arg: this.latest?.arg,
+      status,
+      isLoading: status === 'loading',
+      isSuccess: status === 'success',
+      isError: status === 'error',
+      reset: this.reset,
+    })
+  }
+
+  whenNeeded(listenForResets: () => void): void {
+    this.listenForResets = listenForResets
+    if (this.latest) listenForResets()
+  }
+
+  forget(reset?: ResetEvent): boolean {
+    const { latest } = this
+    if (!reset || reset.keys || !latest) return false
+    // A login or logout that causes the reset still shows how it went.
+    const spared = [...reset.spared].flatMap(({ callers }) => [...callers])
+    if (spared.some(({ promise }) => promise === latest.call)) return false
+    this.reset()
+    return true
+  }
+
+  private readonly mutate = (arg: unknown): CallerPromise<unknown> => {
+    const { mutation } = this
+    const call = this.store.dispatch(mutation(arg))
+    const write: typeof this.latest = { call, arg, outcome: { status: 'loading' } }
+    const end = (outcome: Outcome) => {
+      this.running--
+      write.outcome = outcome
+      this.wake()
+    }
+    call.then(
+      (data) => end({ status: 'success', data }),
+      (error) =>
+        isCancelled(error)
+          ? end({ status: 'cancelled' })
+          : end({ status: 'error', error: mutation.rejected(error, '', arg).error }),
+    )
+    this.running++
+    this.latest = write
+    this.listenForResets()
+    this.wake()
+    return call
+  }
+
+  private readonly reset = (): void => {
+    this.latest = undefined
+    this.wake()
+  }
+}
