@@ -1,7 +1,7 @@
 // The protocol as version 0.1.0 speaks it, for a tab that has stayed open since then. It must not
 // follow changes to ../src.
-import { noop } from '../../core/src/defer.js'
-import type { Policy } from '../../core/src/policy.js'
+import { noop } from '../../core/src/internal.js'
+import type { Policy } from '../../core/src/index.js'
 
 type Outcome = { status: 'fulfilled'; value: unknown }
 type Turn = { outcome: Outcome } | { release: () => void }

@@ -4,7 +4,7 @@ import type { Job } from '../../../core/src/internal.js'
 import { asCreator } from '../request/creator.js'
 import { keyIfPossible } from '../request/keys.js'
 import { createLifecycle } from '../request/lifecycle.js'
-import { MUTATION_OPTIONS } from '../request/optionNames.js'
+import { CALL_OPTIONS, MUTATION_OPTIONS } from '../request/optionNames.js'
 import { checkSharingOptions } from '../request/sharingOptions.js'
 import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import { scopeOfDispatch } from '../store/context.js'
@@ -31,7 +31,7 @@ function defineMutation(typePrefix: string, loader: Job['load'], options: AnyMut
   function mutation(arg: unknown, callOptions?: CallOptions): Thunk {
     const key = dedupe ? keyIfPossible(typePrefix, options.key, arg) : undefined
     if (process.env.NODE_ENV !== 'production')
-      warnOfUnknownOptions(`A call of "${typePrefix}"`, callOptions, ['signal', 'priority'])
+      warnOfUnknownOptions(`A call of "${typePrefix}"`, callOptions, CALL_OPTIONS)
     return (dispatch, getState, extra) => {
       const link = linkOf(getState, extra)
       const scope = scopeOfDispatch(link, dispatch) ?? scopeOf(callOptions?.signal)

@@ -26,7 +26,9 @@ class Overlay {
   constructor(link: Link) {
     this.link = link
     link.intercept((next) => (action) => next(this.withPatches(action)))
-    link.events.on('resetting', ({ keys }) => keys ?? this.stacks.clear())
+    link.events.on('resetting', ({ keys }) => {
+      if (!keys) this.stacks.clear()
+    })
     link.events.on('repaired', () => {
       for (const stack of this.stacks.values()) stack.forgetBase()
       this.show([...this.stacks.keys()])
@@ -102,7 +104,9 @@ class Overlay {
   private confirm(layers: Layer[]): void {
     for (const layer of layers) {
       const running = this.link.kernel.flights.get(layer.patch.key)
-      this.stacks.get(layer.patch.key)?.confirm(layer, running?.hasStarted ? running : undefined)
+      // A reset may have taken the layer from its stack, but the load is older all the same.
+      layer.olderLoad = running?.hasStarted ? running : undefined
+      this.stacks.get(layer.patch.key)?.confirm(layer)
     }
     // Data that arrived or was asked for meanwhile may include the write. Only the server can tell.
     for (const key of keysOf(layers.filter(({ olderLoad, sawData }) => olderLoad || sawData))) {
@@ -121,6 +125,8 @@ class Overlay {
 
   /** Patches arriving data within its own action, so that the unpatched data never shows. */
   private withPatches(action: InflightAction): InflightAction {
+    // A restore that is under way must take the stacks' bases away before this gives one.
+    this.link.catchUp()
     const { meta, payload } = action
     const write = meta?.inflight
     const stack = write?.updatedAt === undefined ? undefined : this.stacks.get(write.key)

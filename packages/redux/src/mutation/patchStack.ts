@@ -38,10 +38,9 @@ export class PatchStack {
     if (this.top) this.top = { data: applyLayer(this.top.data, layer) }
   }
 
-  confirm(layer: Layer, olderLoad: Flight | undefined): void {
+  confirm(layer: Layer): void {
     if (!this.layers.has(layer)) return
     layer.isConfirmed = true
-    layer.olderLoad = olderLoad
     this.confirmedCount++
   }
 

@@ -1,4 +1,5 @@
 import { keyOf } from '../../../core/src/index.js'
+import { isObject } from '../../../core/src/internal.js'
 import type { Entry } from '../slice/entries.js'
 import { serverDataOf } from '../slice/slice.js'
 import type { PagedOptions, Pages } from './types.js'
@@ -39,7 +40,19 @@ export function cursorBeyond(
     options[direction]?.(edgeOf(pages, direction), edgeOf(cursors, direction), options.arg) ??
     undefined
   // Some servers mark the end by repeating a cursor.
-  return cursors.some((loaded) => isSameCursor(loaded, cursor)) ? undefined : cursor
+  const isLoaded = isObject(cursor)
+    ? cursors.map(keyOfCursor).includes(keyOf(cursor))
+    : cursors.includes(cursor)
+  return isLoaded ? undefined : cursor
+}
+
+const keysByCursor = /* @__PURE__ */ new WeakMap<object, string>()
+
+/** Each page is compared with all before it, so a stored cursor is spelled out only once. */
+function keyOfCursor(cursor: unknown): string | undefined {
+  if (!isObject(cursor)) return
+  if (!keysByCursor.has(cursor)) keysByCursor.set(cursor, keyOf(cursor))
+  return keysByCursor.get(cursor)
 }
 
 /** `cursorBeyond` for stored pages, which the app may have edited until they name no cursor. */

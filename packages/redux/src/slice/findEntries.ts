@@ -1,5 +1,6 @@
 import type { Filter } from '../../../core/src/index.js'
 import { defineFeature, FilterIndex, matches } from '../../../core/src/internal.js'
+import type { InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
 import { getEntry, listEntries } from './entries.js'
 import type { Entry } from './entries.js'
@@ -7,20 +8,41 @@ import type { Entry } from './entries.js'
 /** The keys of a store's entries, by `typePrefix` and tag. It may list a key that has no entry. */
 export const entryIndexOf = /* @__PURE__ */ defineFeature('entryIndex', (link: Link) => {
   const index = new FilterIndex<string>()
+  /** The actions on their way to the reducer, outermost first. */
+  const passing: InflightAction[] = []
+  /** Entries that should go, or lose tags. A middleware or a reducer may yet decide otherwise. */
+  const doubtful: Entry[] = []
+
   function rebuild(): void {
     index.clear()
     for (const entry of listEntries(link.entries())) index.add(entry, entry.key)
+    for (const { meta } of passing) if (meta?.inflight) index.add(meta.inflight, meta.inflight.key)
+  }
+
+  function followSlice(before: Entry): void {
+    const after = getEntry(link.entries(), before.key)
+    index.delete(before, before.key)
+    if (after) index.add(after, after.key)
   }
 
   rebuild()
   link.events.on('repaired', rebuild)
-  link.events.on('dropping', (entry) => index.delete(entry, entry.key))
+  link.events.on('dropping', (entry) => doubtful.push(entry))
   link.events.on('writing', (write, { meta }) => {
     // A cancellation makes no entry and changes no tags.
     if (meta?.aborted) return
     const before = write.tags && getEntry(link.entries(), write.key)
-    if (before?.tags?.some((tag) => !write.tags!.includes(tag))) index.delete(before, write.key)
+    if (before?.tags?.some((tag) => !write.tags!.includes(tag))) doubtful.push(before)
     index.add(write, write.key)
+  })
+  link.intercept((next) => (action) => {
+    passing.push(action)
+    try {
+      return next(action)
+    } finally {
+      passing.pop()
+      if (!passing.length && doubtful.length) doubtful.splice(0).forEach(followSlice)
+    }
   })
   return index
 })
