@@ -1,5 +1,6 @@
 import {
   configureStore,
+  createAction,
   createAsyncThunk,
   isAsyncThunkAction,
   isFulfilled,
@@ -7,7 +8,7 @@ import {
   isRejectedWithValue,
   unwrapResult,
 } from '@reduxjs/toolkit'
-import type { Action, AsyncThunkOptions } from '@reduxjs/toolkit'
+import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
 import { expectTypeOf } from 'expect-type'
 import { batch, createSharedAsyncThunk, latest, retry } from 'redux-inflight'
 
@@ -43,14 +44,9 @@ const { dispatch } = configureStore({
   expectTypeOf(moved).toBeFunction()
 
   const load = (id: string) => Promise.resolve({ name: id })
-  expectTypeOf(createSharedAsyncThunk('t', load)).toEqualTypeOf(createAsyncThunk('t', load))
-  expectTypeOf(createSharedAsyncThunk('t', () => 1)).toEqualTypeOf(createAsyncThunk('t', () => 1))
-  expectTypeOf(createSharedAsyncThunk<User, string, Types>('t', load)).toEqualTypeOf(
-    createAsyncThunk<User, string, Types>('t', load),
-  )
-  expectTypeOf(createSharedAsyncThunk.withTypes<Types>()('t', load)).toEqualTypeOf(
-    createAsyncThunk.withTypes<Types>()('t', load),
-  )
+  expectTypeOf(createSharedAsyncThunk('t', load)).toExtend<
+    AsyncThunk<User, string, Record<never, never>>
+  >()
 
   const options: AsyncThunkOptions<string> = { condition: (id) => id !== '' }
   createSharedAsyncThunk('t', load, options)
@@ -81,7 +77,7 @@ createAppThunk.withTypes<{ rejectValue: string }>()('t', (_: void, api) =>
 
 // The call
 {
-  const call = dispatch(getUser('1', { signal: new AbortController().signal }))
+  const call = dispatch(getUser('1'))
   expectTypeOf(call.unwrap()).toEqualTypeOf<Promise<User>>()
   expectTypeOf(call.then(unwrapResult)).resolves.toEqualTypeOf<User>()
   expectTypeOf(call.arg).toBeString()
@@ -126,9 +122,6 @@ if (isRejectedWithValue(getUser)(action)) expectTypeOf(action.payload.status).to
     policies: [latest({ by: (query) => query.text }), retry()],
   })
   expectTypeOf(search).parameter(0).toEqualTypeOf<{ text: string }>()
-  expectTypeOf(createSharedAsyncThunk('t', () => 1, { policies: [retry()] })).toEqualTypeOf(
-    createAsyncThunk('t', () => 1),
-  )
   // @ts-expect-error: the argument is a string
   createSharedAsyncThunk('t', (id: string) => id, { key: (id: number) => id })
   // @ts-expect-error: a policy must be called
@@ -150,4 +143,32 @@ if (isRejectedWithValue(getUser)(action)) expectTypeOf(action.payload.status).to
   expectTypeOf(dispatch(typed('1')).unwrap()).toEqualTypeOf<Promise<User>>()
   // @ts-expect-error: a call takes one id
   typed(['1'])
+}
+
+// share, invalidateOn and force
+{
+  const saved = createAction('saved')
+  createAppThunk('list', () => [1], { share: 'latest', invalidateOn: saved })
+  createAppThunk('t', (id: string) => id, { share: false, invalidateOn: isFulfilled(getUser) })
+  // @ts-expect-error: there is no such way to share
+  createAppThunk('t', (id: string) => id, { share: 'first' })
+  // @ts-expect-error: an action's type is no matcher
+  createAppThunk('t', (id: string) => id, { invalidateOn: 'saved' })
+}
+
+// withDefaults keeps the types, in either order.
+{
+  const load = (id: string) => Promise.resolve({ name: id })
+  const typesFirst = createAppThunk.withDefaults({
+    share: false,
+    policies: [retry()],
+    condition: (_, { getState }) => getState().count > 0,
+  })
+  const defaultsFirst = createSharedAsyncThunk.withDefaults({ share: false }).withTypes<Types>()
+  expectTypeOf(typesFirst('t', load)).toEqualTypeOf(createAppThunk('t', load))
+  expectTypeOf(defaultsFirst('t', load, { share: true })).toEqualTypeOf(createAppThunk('t', load))
+  // @ts-expect-error: a default must suit every argument
+  createAppThunk.withDefaults({ key: (id: string) => id })
+  // @ts-expect-error: a shared thunk caches nothing
+  createAppThunk.withDefaults({ staleTime: 1000 })
 }

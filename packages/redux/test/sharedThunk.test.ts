@@ -1,10 +1,4 @@
-import {
-  configureStore,
-  createAction,
-  createAsyncThunk,
-  createReducer,
-  isAnyOf,
-} from '@reduxjs/toolkit'
+import { createAction, createAsyncThunk, createReducer, isAnyOf } from '@reduxjs/toolkit'
 import {
   batch,
   cancelRequests,
@@ -19,32 +13,12 @@ import {
 } from 'redux-inflight'
 import { z } from 'zod'
 import { aborted, countedSignal, flush, manualLoader, watch } from '../../core/test/loads.js'
+import { createRtkStore, manualThunk, setUps } from './sharedThunks.js'
 import { createStore, forbidLogs } from './stores.js'
 
 forbidLogs()
 beforeEach(() => jest.useFakeTimers())
 afterEach(() => jest.useRealTimers())
-
-/** A store as an app has it before it knows of this library. */
-function createRtkStore({ reducers } = {}) {
-  const actions = []
-  const record = () => (next) => (action) => (actions.push(action), next(action))
-  const store = configureStore({
-    reducer: { other: () => null, ...reducers },
-    middleware: (getDefault) =>
-      getDefault({
-        immutableCheck: { warnAfter: Infinity },
-        serializableCheck: { warnAfter: Infinity },
-      }).concat(record),
-  })
-  return { ...store, actions, types: () => actions.map(({ type }) => type) }
-}
-
-/** A thunk whose runs the test settles by hand. */
-function manualThunk(typePrefix = 'user', options = undefined) {
-  const loader = manualLoader()
-  return Object.assign(createSharedAsyncThunk(typePrefix, loader, options), { loads: loader.loads })
-}
 
 const userSlice = (thunk) =>
   createReducer({ loading: false }, (builder) =>
@@ -59,10 +33,7 @@ const abortedAction = (message) => ({
   meta: { aborted: true },
 })
 
-describe.each([
-  ['with no set-up', createRtkStore],
-  ['with the middleware', createStore],
-])('%s', (_, create) => {
+describe.each(setUps)('%s', (_, create) => {
   function setUp(options) {
     const getUser = manualThunk('user', options)
     return { getUser, loads: getUser.loads, ...create({ reducers: { user: userSlice(getUser) } }) }
@@ -332,6 +303,7 @@ describe('with no set-up', () => {
   test.each([
     ['no options', undefined, ['parent/pending', 'parent/rejected']],
     ['empty options', {}, ['parent/pending']],
+    ['only added options', { share: false }, ['parent/pending', 'parent/rejected']],
   ])("a child's ConditionError is treated as RTK does with %s", async (_, options, expected) => {
     const child = createAsyncThunk('child', () => {}, { condition: () => false })
     const load = (_, { dispatch }) => dispatch(child()).unwrap()
@@ -534,6 +506,8 @@ describe('under policies', () => {
 test.each([
   ['A payload creator', [undefined]],
   ['key', [() => {}, { key: 'id' }]],
+  ['share', [() => {}, { share: 'first' }]],
+  ['invalidateOn', [() => {}, { invalidateOn: 'saved' }]],
   ['tags', [() => {}, { tags: 'user' }]],
   ['policies', [() => {}, { policies: retry() }]],
 ])('a wrong value for "%s" is refused where the thunk is defined', (name, rest) => {

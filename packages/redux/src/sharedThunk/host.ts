@@ -3,13 +3,14 @@ import { createContext, createKernel } from '../../../core/src/internal.js'
 import type { Flight, FlightContext, Kernel, Scope } from '../../../core/src/internal.js'
 import { scopeOfDispatch } from '../store/context.js'
 import { findLink } from '../store/findLink.js'
+import type { Link } from '../store/link.js'
 import type { Dispatch } from '../store/types.js'
 
 /** Where a shared thunk runs: in a store that has the middleware, or anywhere else. */
 export interface ThunkHost {
   readonly kernel: Kernel
-  /** Whether cancellation follows chains. Without the middleware it does not, as in RTK. */
-  readonly hasChains: boolean
+  /** Absent without the middleware. Cancellation then does not follow chains, as in RTK. */
+  readonly link?: Link
   /** The loader that is making this call, if one is. */
   readonly scope?: Scope
   /** Dispatches one of a flight's lifecycle actions. */
@@ -34,10 +35,10 @@ export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unkno
     const scope = scopeOfDispatch(link, dispatch)
     return {
       kernel,
-      hasChains: true,
+      link,
       scope,
       announce: (flight, action) => link.announce(flight, action),
-      getState,
+      getState: link.store.getState,
       extra,
       contextFor: createContext,
     }
@@ -58,5 +59,5 @@ export function hostOf(dispatch: Dispatch, getState: () => unknown, extra: unkno
   const kernel = kernels.get(dispatch) ?? createKernel()
   kernels.set(dispatch, kernel)
   const announce = (_: Flight, action: Action) => dispatch(action)
-  return { kernel, hasChains: false, scope: dispatching, announce, getState, extra, contextFor }
+  return { kernel, scope: dispatching, announce, getState, extra, contextFor }
 }

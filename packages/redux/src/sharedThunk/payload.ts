@@ -1,6 +1,7 @@
 import type { Loader, Policy } from '../../../core/src/index.js'
 import { withPolicies } from '../../../core/src/internal.js'
 import type { FlightContext } from '../../../core/src/internal.js'
+import type { Dispatch } from '../store/types.js'
 
 interface Wrapped {
   readonly payload: unknown
@@ -8,6 +9,8 @@ interface Wrapped {
 }
 
 export interface PayloadContext extends FlightContext {
+  readonly dispatch: Dispatch
+  readonly getState: () => unknown
   readonly rejectWithValue: (value?: unknown, meta?: unknown) => Wrapped
   readonly fulfillWithValue: (value?: unknown, meta?: unknown) => Wrapped
   /** Where the innermost loader leaves the wrapper that it took off. */

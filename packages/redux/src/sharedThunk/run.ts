@@ -1,10 +1,13 @@
 import { createAsyncThunk, nanoid } from '@reduxjs/toolkit'
-import type { Action, AsyncThunk, AsyncThunkOptions } from '@reduxjs/toolkit'
+import type { Action, AsyncThunk } from '@reduxjs/toolkit'
 import { abortError, signalScopes } from '../../../core/src/internal.js'
 import type { Caller, Flight, FlightStatus, Job } from '../../../core/src/internal.js'
 import { tagsOf } from '../request/sharingOptions.js'
-import type { SharingOptions } from '../request/sharingOptions.js'
+import type { Dispatch } from '../store/types.js'
 import type { ThunkHost } from './host.js'
+import type { JoinWatcher } from './joinWatcher.js'
+import { hidesRefusals } from './options.js'
+import type { ThunkOptions } from './options.js'
 import type { PayloadContext, PayloadCreator } from './payload.js'
 
 // RTK's own messages, which end up in `action.error`.
@@ -15,12 +18,22 @@ export interface Definition {
   /** The plain RTK thunk. Its action creators are the public ones. */
   readonly actions: AsyncThunk<unknown, unknown, object>
   readonly create: PayloadCreator
-  readonly options?: AsyncThunkOptions<unknown> & SharingOptions<unknown>
+  readonly options?: ThunkOptions
 }
 
 export interface FinalAction extends Action {
   payload: unknown
   meta: { requestStatus: FlightStatus; aborted?: boolean; condition?: boolean }
+}
+
+/** A caller whose run may be moved to another flight before it starts. */
+export interface ThunkCaller extends Caller {
+  flight: Flight
+}
+
+/** An unbroken series of calls with one key. A call with another key begins a new turn. */
+export interface Turn {
+  readonly key?: string
 }
 
 interface Abortable {
@@ -37,19 +50,27 @@ export class ThunkRun implements Job {
   final?: FinalAction
   /** Set when it has ended as RTK's promise rejects: a reducer or `serializeError` threw. */
   crash?: { error: unknown }
+  readonly arg: unknown
+  /** The turn of the call that made this run. */
+  turn?: Turn
+  /** Whether a lifecycle action of this run has been dispatched. */
+  hasAnnounced = false
+  /** Whether the payload creator has dispatched anything. */
+  hasDispatched = false
   private readonly host: ThunkHost
-  private readonly arg: unknown
+  private readonly watcher?: JoinWatcher
   private id?: string
   private flight?: Flight
   private running?: Abortable
   /** An abort that came before RTK had handed out its `abort`. Older RTKs take no signal. */
   private early?: { reason?: string }
 
-  constructor(definition: Definition, host: ThunkHost, arg: unknown) {
+  constructor(definition: Definition, host: ThunkHost, arg: unknown, watcher?: JoinWatcher) {
     this.definition = definition
     this.typePrefix = definition.actions.typePrefix
     this.host = host
     this.arg = arg
+    this.watcher = watcher
   }
 
   get requestId(): string {
@@ -108,7 +129,7 @@ export class ThunkRun implements Job {
       },
     )
     const intercept = (action: FinalAction) =>
-      actions.pending.match(action) ? host.announce(flight, action) : this.finish(flight, action)
+      actions.pending.match(action) ? this.announce(flight, action) : this.finish(flight, action)
 
     const running = thunk(arg)(intercept as never, host.getState, host.extra)
     this.attach(running)
@@ -128,12 +149,31 @@ export class ThunkRun implements Job {
     const interruption = this.final ? undefined : (Object(result) as Partial<Error>)
     try {
       this.final ??= this.abortedAction(this.arg, interruption?.message ?? ABORTED)
-      if (!this.isSilent(this.final)) this.host.announce(flight, this.final)
+      if (!this.isSilent(this.final)) this.announce(flight, this.final)
     } catch (error) {
       this.crash = { error }
     }
     // An abort listener may ask for this key again, so `rejected` must be out before the signal fires.
     if (interruption) this.abort()
+  }
+
+  /** The payload creator's context, made to tell this run what is done with it. */
+  observe(context: PayloadContext): PayloadContext {
+    const { watcher } = this
+    const dispatch = ((action: Action) => {
+      this.hasDispatched = true
+      if (!watcher) return context.dispatch(action)
+      return watcher.aroundDispatch(this, action, () => context.dispatch(action))
+    }) as Dispatch
+    const getState = (!this.host.link && watcher?.getStateFor(this, this.arg)) || context.getState
+    return { ...context, dispatch, getState }
+  }
+
+  private announce(flight: Flight, action: Action): unknown {
+    const { host, watcher } = this
+    this.hasAnnounced = true
+    if (!watcher) return host.announce(flight, action)
+    return watcher.aroundAnnouncement(this, action, () => host.announce(flight, action))
   }
 
   private attach(running: Abortable): void {
@@ -156,16 +196,14 @@ export class ThunkRun implements Job {
     else flight.kernel.end(flight, requestStatus, action)
   }
 
-  /** RTK keeps a `ConditionError` from the store only if the thunk was given an options object. */
   private isSilent({ meta }: FinalAction): boolean {
-    const { options } = this.definition
     const isRefusal = meta.requestStatus === 'rejected' && !!meta.condition
-    return isRefusal && !!options && !options.dispatchConditionRejection
+    return isRefusal && hidesRefusals(this.definition.options)
   }
 
   /** Without the middleware, a dispatched thunk is a child only so that recursion can be seen. */
   private spareChildThunks({ children }: Flight): void {
-    if (this.host.hasChains) return
+    if (this.host.link) return
     children?.forEach((child) => child.flight.job instanceof ThunkRun && children.delete(child))
   }
 }

@@ -1,14 +1,60 @@
-import type { AsyncThunk, AsyncThunkOptions, AsyncThunkPayloadCreator } from '@reduxjs/toolkit'
+import type {
+  AsyncThunk,
+  AsyncThunkAction,
+  AsyncThunkOptions,
+  AsyncThunkPayloadCreator,
+} from '@reduxjs/toolkit'
 import type { SharingOptions } from '../request/sharingOptions.js'
+import type { ActionMatcher } from '../store/matcher.js'
 
 // Older RTKs do not export this type. With nothing to infer from, `infer` gives the constraint.
-type AsyncThunkConfig = [unknown] extends [AsyncThunk<unknown, unknown, infer Config> | unknown]
-  ? Config
-  : never
+type AsyncThunkConfig = [] extends [AsyncThunk<unknown, unknown, infer Config>?] ? Config : never
+
+/** What a shared thunk takes beside the options of `createAsyncThunk`. */
+export interface SharedThunkOptions<Arg> extends SharingOptions<Arg> {
+  /**
+   * Which run a call may join: any with an equal argument (`true`, the default), only that of this
+   * thunk's latest call (`'latest'`), or none (`false`).
+   */
+  share?: boolean | 'latest'
+  /** After an action that matches, no call joins a run from before it. Needs the middleware. */
+  invalidateOn?: ActionMatcher
+}
+
+/** Options of one call of a shared thunk. */
+export interface SharedCallOptions {
+  /** Aborting it does what the promise's `abort()` does. */
+  signal?: AbortSignal
+  /** Asks for a run that begins after this call. With `'deep'`, its requests load again too. */
+  force?: boolean | 'deep'
+}
+
+// RTK 2 infers from a thunk, in `isRejectedWithValue` or `addAsyncThunk`, only if its type is
+// `AsyncThunk` itself. So `force` cannot be added to that type, and goes into RTK's call options.
+declare module '@reduxjs/toolkit' {
+  interface AsyncThunkDispatchConfig {
+    /** Asks a shared thunk for a run that begins after this call. RTK's own thunks always give one. */
+    force?: boolean | 'deep'
+  }
+}
+
+/** RTK's `AsyncThunk`. On RTK 1, which has no call options, a signature that takes them is added. */
+type SharedAsyncThunk<
+  Returned,
+  Arg,
+  Config extends AsyncThunkConfig,
+> = 'settled' extends keyof AsyncThunk<unknown, unknown, AsyncThunkConfig>
+  ? AsyncThunk<Returned, Arg, Config>
+  : ((
+      arg: Arg,
+      options: { signal?: AbortSignal; force?: boolean | 'deep' },
+    ) => AsyncThunkAction<Returned, Arg, Config>) &
+      AsyncThunk<Returned, Arg, Config>
 
 // Without the first member, this function would not be assignable to `typeof createAsyncThunk`.
 type Options<Arg, Config extends AsyncThunkConfig> =
-  AsyncThunkOptions<Arg, Config> | (AsyncThunkOptions<Arg, Config> & SharingOptions<NoInfer<Arg>>)
+  | AsyncThunkOptions<Arg, Config>
+  | (AsyncThunkOptions<Arg, Config> & SharedThunkOptions<NoInfer<Arg>>)
 
 type Flatten<T> = { [Field in keyof T]: T[Field] } & {}
 type Override<Old, New> = Flatten<New & Omit<Old, keyof New>>
@@ -19,13 +65,19 @@ export interface CreateSharedAsyncThunk<Preset extends AsyncThunkConfig = AsyncT
     typePrefix: string,
     payloadCreator: AsyncThunkPayloadCreator<Returned, Arg, Preset>,
     options?: Options<Arg, Preset>,
-  ): AsyncThunk<Returned, Arg, Preset>
+  ): SharedAsyncThunk<Returned, Arg, Preset>
 
   <Returned, Arg, Config extends AsyncThunkConfig>(
     typePrefix: string,
     payloadCreator: AsyncThunkPayloadCreator<Returned, Arg, Override<Preset, Config>>,
     options?: Options<Arg, Override<Preset, Config>>,
-  ): AsyncThunk<Returned, Arg, Override<Preset, Config>>
+  ): SharedAsyncThunk<Returned, Arg, Override<Preset, Config>>
 
+  /** The same function, with `getState`, `dispatch`, `extra` and the rest typed for your store. */
   withTypes<Config extends AsyncThunkConfig>(): CreateSharedAsyncThunk<Override<Preset, Config>>
+
+  /** The same function, with these options for every thunk that does not give its own. */
+  withDefaults(
+    options: Partial<AsyncThunkOptions<unknown, Preset>> & SharedThunkOptions<unknown>,
+  ): CreateSharedAsyncThunk<Preset>
 }
