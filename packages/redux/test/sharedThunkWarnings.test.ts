@@ -1,8 +1,8 @@
 import { createAction, createReducer } from '@reduxjs/toolkit'
-import { createSharedAsyncThunk } from 'redux-inflight'
+import { createRequest, createSharedAsyncThunk } from 'redux-inflight'
 import { flush, manualLoader } from '../../core/test/loads.js'
 import { createRtkStore, manualThunk, setUps } from './sharedThunks.js'
-import { forbidLogs } from './stores.js'
+import { createStore, forbidLogs } from './stores.js'
 
 const logged = forbidLogs()
 const expectWarning = (pattern) =>
@@ -90,7 +90,7 @@ describe.each(setUps.slice(0, 1))('a join of a run that has read state, %s', (_,
     const app = createReducer(initial, (builder) =>
       builder
         .addCase(set, (state, { payload }) => ({ ...state, ...payload }))
-        .addCase(list.pending, (state) => ({ ...state, loading: true }))
+        .addCase(list.pending, (state) => void (state.loading = true))
         .addCase(list.fulfilled, (state) => ({ ...state, loading: false })),
     )
     const store = create({ reducers: { app, actionCount: (count = 0) => count + 1 } })
@@ -152,8 +152,9 @@ describe.each(setUps.slice(0, 1))('a join of a run that has read state, %s', (_,
     expect(again).toBe(state)
     expect(structuredClone(state.app)).toEqual(getState().app)
     expect(state.app.filter).toBe(getState().app.filter)
-    dispatch(list({ app: getState().app }))
-    expect(seen[2].actionCount).toBe(getState().actionCount)
+    const { app } = getState()
+    dispatch(list({ app }))
+    expect(seen[2].app).toBe(app)
   })
 
   test('in production the run gets the state itself, and nothing is said', () => {
@@ -176,4 +177,12 @@ test("a test's own `getState` is the one that is asked, and no more often than b
   for (const getState of getStates) counts.push(await read()(dispatch, getState).unwrap())
   counts.push(await read()(jest.fn(), mock.mockReturnValueOnce({ count: 4 })).unwrap())
   expect(counts).toEqual([1, 2, 3, 4])
+})
+
+test("a payload creator may run a request's thunk by hand, with its own `getState`", async () => {
+  const getUser = createRequest('user', () => 'Ada')
+  const page = createSharedAsyncThunk('page', (_, { dispatch, getState, extra }) =>
+    getUser()(dispatch, getState, extra),
+  )
+  expect(await createStore().dispatch(page()).unwrap()).toBe('Ada')
 })
