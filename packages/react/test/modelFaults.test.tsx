@@ -1,7 +1,8 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 // Faults that the whole-app model has found. More storms are in storms.test.tsx.
+import { Suspense } from 'react'
 import { cancelRequests, createPagedRequest, createRequest, resetRequests } from 'redux-inflight'
-import { useRequest } from 'redux-inflight/react'
+import { useRequest, useSuspenseRequest } from 'redux-inflight/react'
 import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js'
 import { fakeTimersEachTest, pass, renderHookIn, renderIn, settle } from './render.js'
 
@@ -36,6 +37,24 @@ test('a page that is added to a restored, invalidated list does not make it fres
   store.dispatch(feed.loadNext())
   store.dispatch({ type: 'replace', state })
   await pass(100)
+  expect((await finish(feed())).pages[0]).toBe(2)
+})
+
+test('a page that arrives after a restore took its list away does not renew the old pages', async () => {
+  const store = createStore({ wrap: replaceable })
+  const state = JSON.parse(JSON.stringify(store.getState()))
+  let version = 1
+  const loadPage = async () => (await sleep(20), version)
+  const options = { firstPage: 0, nextPage: (_, n) => n + 1, staleTime: 2000 }
+  const feed = createPagedRequest('feed', loadPage, options)
+  const finish = async (thunk) => (await Promise.all([store.dispatch(thunk), pass(100)]))[0]
+  await finish(feed())
+  version = 2
+  await pass(1500)
+
+  store.dispatch(feed.loadNext())
+  store.dispatch({ type: 'replace', state })
+  await pass(1500)
   expect((await finish(feed())).pages[0]).toBe(2)
 })
 
@@ -91,6 +110,38 @@ describe('a 401 that logs out', () => {
     const { store, request, loadsInSecondMinute } = setUp([10, 2500])
     renderHookIn(store, () => useRequest(request, 1).data)
     expect(await loadsInSecondMinute()).toBeLessThanOrEqual(6)
+  })
+
+  test('a hook does not poll while it is suspended, and polls again once it has data', async () => {
+    jest.spyOn(console, 'warn').mockImplementation(() => {})
+    const store = createStore()
+    let isUp = true
+    const load = jest.fn(async () => {
+      await sleep(20)
+      if (!isUp) store.dispatch(resetRequests())
+      return 'Ada'
+    })
+    const request = createRequest('me', load)
+    const Name = () => useSuspenseRequest(request, undefined, { pollingInterval: 500 }).data
+    renderIn(
+      store,
+      <Suspense>
+        <Name />
+      </Suspense>,
+    )
+    await settle()
+    await pass(1000)
+    isUp = false
+    await pass(40_000)
+    load.mockClear()
+    await pass(30_000)
+    expect(load.mock.calls.length).toBeLessThanOrEqual(2)
+
+    isUp = true
+    await pass(31_000)
+    load.mockClear()
+    await pass(5200)
+    expect(load.mock.calls.length).toBeGreaterThanOrEqual(8)
   })
 })
 

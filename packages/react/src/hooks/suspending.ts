@@ -1,11 +1,11 @@
 import { skipToken } from '../../../redux/src/index.js'
-import { check } from '../../../redux/src/internal.js'
+import { check, hasData } from '../../../redux/src/internal.js'
 import { keyOfProps, propsOf } from '../reading/props.js'
 import type { ReaderProps } from '../reading/props.js'
 import { linkOfStore } from '../store/storeLink.js'
 import type { ReduxStore, useRedux } from '../store/useRedux.js'
 import { MOUNT_TIME } from '../suspense/mountGrace.js'
-import { hasData, suspenderOf } from '../suspense/suspender.js'
+import { suspenderOf } from '../suspense/suspender.js'
 import type { AnyHookOptions } from './options.js'
 
 // What `useSuspenseRequest` and `useSuspenseRequests` have in common.
@@ -22,7 +22,12 @@ export function suspendingPropsOf(
     undefined,
   )
   const props = propsOf(request, arg, options)
-  return { ...props, isEnabled: true, mountStaleTime: Math.max(props.staleTime, MOUNT_TIME) }
+  return {
+    ...props,
+    isEnabled: true,
+    suspends: true,
+    mountStaleTime: Math.max(props.staleTime, MOUNT_TIME),
+  }
 }
 
 /** What the server did not load is rendered from the live store. */

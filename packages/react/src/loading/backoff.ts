@@ -44,7 +44,7 @@ class Backoff {
   }
 
   /** Milliseconds from now, or `Infinity` if the running load must end first. */
-  waitFor(key: string): number {
+  delayFor(key: string): number {
     const history = this.histories.get(key)
     if (!history || !isStorm(history)) return 0
     if (history.running) return history.running.isOutdated ? Infinity : 0
@@ -53,11 +53,11 @@ class Backoff {
   }
 
   /**
-   * The library wants to load a key by itself. Returns how long it must wait first, as `waitFor`
+   * The library wants to load a key by itself. Returns how long it must wait first, as `delayFor`
    * does. If that is 0, it must ask now.
    */
   claim(key: string, starter?: History['starter']): number {
-    const ms = this.waitFor(key)
+    const ms = this.delayFor(key)
     if (ms) {
       const history = this.histories.get(key)!
       history.heldAt = elapsed()

@@ -28,6 +28,7 @@ export function hasTriggers({
 interface Target {
   readonly key: string
   needsLoad(): boolean
+  isSuspended(): boolean
   ask(force: boolean): unknown
 }
 
@@ -86,6 +87,8 @@ export class Triggers {
   }
 
   private poll({ pollWhenHidden, refetchOnFocus }: AnyHookOptions): void {
+    // A suspended component cannot commit the render that would stop its polling.
+    if (this.target.isSuspended()) return
     // Where there is no browser, the app's own source of focus says whether it is shown.
     const focus = typeof refetchOnFocus === 'object' ? refetchOnFocus : browserFocus
     if (pollWhenHidden !== false || focus.isActive()) return this.load()

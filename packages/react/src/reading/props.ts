@@ -21,6 +21,8 @@ export interface ReaderProps {
   readonly staleTime: number
   /** The same on mounting. A hook that has just waited for a result must not load it again. */
   readonly mountStaleTime: number
+  /** Whether the component suspends while the key has no data. */
+  readonly suspends?: boolean
   /** Whether its key was asked for just before it mounted, so that even a failure stands. */
   readonly hasAsked?: boolean
 }

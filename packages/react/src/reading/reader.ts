@@ -5,6 +5,7 @@ import {
   defer,
   elapsed,
   freshnessOf,
+  hasData,
   holdEntry,
   IDLE,
   isFresh,
@@ -53,7 +54,7 @@ export class Reader implements Watcher, Loadable {
     // While a load is held back, a result or an error is the truer thing to show.
     const { updatedAt, error } = entry?.state ?? IDLE
     const isEmpty = updatedAt === undefined && error === undefined
-    return isEmpty || !link || !backoffOf(link).waitFor(this.key)
+    return isEmpty || !link || !backoffOf(link).delayFor(this.key)
   }
 
   isFresh(entry: Entry | undefined, staleTime: number): boolean {
@@ -95,6 +96,10 @@ export class Reader implements Watcher, Loadable {
     return (
       link.kernel.flights.has(this.key) || !this.isSatisfiedBy(link.entry(this.key), this.props)
     )
+  }
+
+  isSuspended(): boolean {
+    return !!this.props.suspends && !hasData(this.store.getState(), this.key)
   }
 
   ask(force?: boolean): CallerPromise<unknown> {

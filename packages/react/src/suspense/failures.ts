@@ -29,7 +29,9 @@ export class Failures {
 
   constructor(link: Link) {
     this.link = link
-    link.events.on('reset', ({ keys }) => keys ?? (this.byOwner = new WeakMap()))
+    link.events.on('reset', ({ keys }) => {
+      if (!keys) this.byOwner = new WeakMap()
+    })
   }
 
   /** `isDeliberate` says that an action cancelled this very key. */
@@ -58,7 +60,7 @@ export class Failures {
 
   private isOver({ key, patience, time, throws, isShown }: Failure): boolean {
     if (elapsed() - time > (throws ? MOUNT_TIME : patience)) return true
-    return !!isShown && !backoffOf(this.link).waitFor(key)
+    return !!isShown && !backoffOf(this.link).delayFor(key)
   }
 
   private ownerOf(key: string, request: object): object {

@@ -1,4 +1,4 @@
-import { defer, defineFeature, elapsed, entriesOf, getEntry } from '../../../redux/src/internal.js'
+import { defer, defineFeature, elapsed, hasData } from '../../../redux/src/internal.js'
 import type { CancelEvent, Link } from '../../../redux/src/internal.js'
 import { backoffOf } from '../loading/backoff.js'
 import { hubOf } from '../reading/hub.js'
@@ -26,10 +26,6 @@ class Wait {
   }
 }
 
-export function hasData(root: unknown, key: string): boolean {
-  return getEntry(entriesOf(root), key)?.state.updatedAt !== undefined
-}
-
 /**
  * Loads for renders that suspend. Such a render keeps no state and may never commit, so a wait loads
  * once at most. If more is needed it ends, and React asks again if it still wants the key.
@@ -51,8 +47,8 @@ class Suspender {
 
   /** What the render must throw: a promise to wait for, or the error of the load it waited for. */
   whatToThrow(store: ReduxStore, key: string, props: ReaderProps): unknown {
-    const running = this.waits.get(key)
-    if (running) return running.promise
+    const current = this.waits.get(key)
+    if (current) return current.promise
     const failure = this.failures.take(key, props.request)
     if (failure) return failure.error
 

@@ -27,7 +27,7 @@ class Dependencies {
     this.rebuild()
     events.on('repaired', () => this.rebuild())
     events.on('dropping', (entry) => this.onDropping(entry))
-    events.on('writing', ({ key }, { meta }) => meta?.aborted || this.dropped.delete(key))
+    events.on('changing', ({ key }, { meta }) => meta?.aborted || this.dropped.delete(key))
     kernel.events.on('wait', (parent, child) => this.onWait(parent, child))
     kernel.events.on('settle', (flight) => {
       if (this.usesOfFlights.delete(flight) && !isStored(flight)) this.forgetSourcesOf(flight.key)
@@ -50,7 +50,7 @@ class Dependencies {
   }
 
   /** A result from another store replaces the key's, and brings its own sources. */
-  assign(key: string, sources: readonly string[] = []): void {
+  replaceSources(key: string, sources: readonly string[] = []): void {
     this.forgetSourcesOf(key)
     for (const source of sources) this.connect(key, source)
   }

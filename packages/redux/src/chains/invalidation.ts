@@ -16,8 +16,8 @@ class Invalidation {
   constructor(link: Link) {
     this.link = link
     link.intercept((next) => (action) => {
-      const write = action.meta?.inflight
-      if (write && action.type === SET_DATA) this.overtake(write.key)
+      const change = action.meta?.inflight
+      if (change && action.type === SET_DATA) this.overtake(change.key)
       if (action.type !== invalidateRequests.type) return next(action)
       return next(withKeys(action, this.invalidate(filterOf(action))))
     })

@@ -11,7 +11,7 @@ class ArrivalLog {
   private readers = 0
 
   constructor({ events }: Link) {
-    events.on('writing', ({ key, updatedAt }) => {
+    events.on('changing', ({ key, updatedAt }) => {
       if (this.readers && updatedAt !== undefined) this.lastArrivals.set(key, ++this.count)
     })
   }

@@ -3,7 +3,7 @@ import type { Flight } from '../../../core/src/internal.js'
 import type { PatchInternals } from '../request/types.js'
 import { serverDataOf } from '../slice/slice.js'
 import { invalidateRequests, patched } from '../store/actions.js'
-import type { InflightAction, Write } from '../store/actions.js'
+import type { EntryChange, InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
 import { arrivalLogOf } from './arrivalLog.js'
 import { PatchStack } from './patchStack.js'
@@ -139,7 +139,7 @@ class Overlay {
     return { ...action, meta: { ...meta, inflight: { ...write, view } } }
   }
 
-  private viewOf(key: string, stack: PatchStack, serverData: unknown): Write['view'] {
+  private viewOf(key: string, stack: PatchStack, serverData: unknown): EntryChange['view'] {
     const view = stack.view(serverData)
     if (stack.isEmpty) this.stacks.delete(key)
     return view

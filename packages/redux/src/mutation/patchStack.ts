@@ -1,7 +1,7 @@
 import type { Flight } from '../../../core/src/internal.js'
 import type { PatchInternals } from '../request/types.js'
 import { replay } from '../request/updateData.js'
-import type { Write } from '../store/actions.js'
+import type { EntryChange } from '../store/actions.js'
 
 /** One patch of one write. */
 export interface Layer {
@@ -78,7 +78,7 @@ export class PatchStack {
   }
 
   /** What to show and, while a write may still fail, what callers get instead. */
-  view(serverData: unknown): NonNullable<Write['view']> {
+  view(serverData: unknown): NonNullable<EntryChange['view']> {
     const base = (this.base ??= { data: serverData })
     // Settled layers become part of the base, but only in order: recipes do not commute.
     for (const layer of this.layers) {

@@ -19,7 +19,7 @@ import { holdEntry, holdEntryFor } from '../retention/retention.js'
 import { freshnessOf } from '../slice/freshness.js'
 import { IDLE, selectEntry, serverDataOf } from '../slice/slice.js'
 import { cancelRequests, invalidateRequests, SET_DATA } from '../store/actions.js'
-import type { Limits, Write } from '../store/actions.js'
+import type { EntryChange, Limits } from '../store/actions.js'
 import { scopeOfDispatch } from '../store/context.js'
 import { linkOf } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
@@ -111,7 +111,7 @@ export function defineRequest(
     store.dispatch(actions.fulfilled(data, requestId, arg))
   }
 
-  function writeFor(arg: unknown, data: unknown): Write {
+  function changeFor(arg: unknown, data: unknown): EntryChange {
     return { key: keyOfArg(arg), typePrefix, tags: tagsOfResult(options, data, arg), limits }
   }
 
@@ -127,11 +127,11 @@ export function defineRequest(
     cancel: (arg: unknown) => cancelRequests({ key: keyOfArg(arg) }),
     invalidate: (arg: unknown) => invalidateRequests({ key: keyOfArg(arg) }),
     setData(arg: unknown, payload: unknown) {
-      const inflight = { ...writeFor(arg, payload), updatedAt: Date.now() }
+      const inflight = { ...changeFor(arg, payload), updatedAt: Date.now() }
       return { type: SET_DATA, payload, meta: { inflight } }
     },
     updateData: (arg: unknown, recipe: Recipe) =>
-      createUpdate(keyOfArg(arg), recipe, (data) => writeFor(arg, data)),
+      createUpdate(keyOfArg(arg), recipe, (data) => changeFor(arg, data)),
     patch(arg: unknown, recipe: unknown) {
       checkFunction('A recipe', recipe)
       return { key: keyOfArg(arg), limits, recipes: [recipe] }

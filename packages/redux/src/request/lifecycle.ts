@@ -3,7 +3,7 @@ import type { Action, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit'
 import { isCancelled } from '../../../core/src/index.js'
 import { abortError } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
-import type { InflightAction, Write } from '../store/actions.js'
+import type { EntryChange, InflightAction } from '../store/actions.js'
 import { linkOfFlight } from '../store/findLink.js'
 import { warnOfForeignAbort } from './foreignAbort.js'
 import { createSerializer } from './storedError.js'
@@ -100,7 +100,7 @@ export function announce(
   actions: AnyLifecycle,
   flight: Flight,
   result?: unknown,
-  write?: Write,
+  write?: EntryChange,
 ): void {
   const link = linkOfFlight(flight)
   const { status, arg } = flight

@@ -4,7 +4,7 @@ import { holdEntryFor } from '../retention/retention.js'
 import { share } from '../slice/share.js'
 import { serverDataOf } from '../slice/slice.js'
 import { invalidateRequests } from '../store/actions.js'
-import type { Limits, Write } from '../store/actions.js'
+import type { EntryChange, Limits } from '../store/actions.js'
 import { linkOfFlight } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
 import { isStored } from '../store/types.js'
@@ -26,7 +26,7 @@ export function createRequestJob(
 ): RequestJob {
   const { tags, resultTags, cancelOn, invalidateOn, limits, isExtension } = options
 
-  function report(flight: Flight, result?: unknown, change?: Partial<Write>): void {
+  function report(flight: Flight, result?: unknown, change?: Partial<EntryChange>): void {
     const link = linkOfFlight(flight)
     const { key, typePrefix } = flight
     // The last result's tags stay for as long as it does.
@@ -36,7 +36,7 @@ export function createRequestJob(
     if (!!link.entry(key)?.state.isFetching !== isRunning(flight)) link.repair()
   }
 
-  function tagResult(link: Link, flight: Flight, result: unknown): Pick<Write, 'tags'> {
+  function tagResult(link: Link, flight: Flight, result: unknown): Pick<EntryChange, 'tags'> {
     const tags = tagsOfResult(options, result, flight.arg)
     if (!flight.isOutdated && missedInvalidationsOf(link).hasHit(flight, tags)) {
       flight.isOutdated = true
@@ -92,7 +92,7 @@ export function createRequestJob(
 }
 
 /** What the end of a flight changes in its entry, apart from the data and the error. */
-function changeAtEnd(link: Link, flight: Flight, isExtension?: boolean): Partial<Write> {
+function changeAtEnd(link: Link, flight: Flight, isExtension?: boolean): Partial<EntryChange> {
   const succeeded = flight.status === 'fulfilled'
   const dependencies = dependenciesOf(link)
   // If old data stays, so do its sources. A new source may be the one that failed.
@@ -100,8 +100,9 @@ function changeAtEnd(link: Link, flight: Flight, isExtension?: boolean): Partial
   const uses = dependencies.sourcesOf(flight.key)
   if (!succeeded) return { uses }
   const extended = isExtension ? link.entry(flight.key) : undefined
-  if (extended?.isStale && !flight.isOutdated) {
-    // The list was restored as stale while this page loaded, and one page does not refresh it.
+  const isListInDoubt = extended && (extended.isStale || extended.state.updatedAt === undefined)
+  if (isListInDoubt && !flight.isOutdated) {
+    // A restore made the list stale, or took it away, and one page does not refresh the others.
     flight.isOutdated = true
     link.events.emit('invalidated', { keys: new Set([flight.key]), actor: undefined })
   }

@@ -3,7 +3,7 @@ import { checkFunction, defineFeature } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
 import { serverDataOf } from '../slice/slice.js'
 import { SET_DATA } from '../store/actions.js'
-import type { InflightAction, Write } from '../store/actions.js'
+import type { EntryChange, InflightAction } from '../store/actions.js'
 import { linkOf } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
 import type { StoreJob, Thunk } from '../store/types.js'
@@ -16,11 +16,11 @@ const recipesSinceStartOf = /* @__PURE__ */ defineFeature(
   (_: Link) => new WeakMap<Flight, Recipe[]>(),
 )
 
-/** Makes the thunk that changes a key's stored result. `writeFor` describes the entry with new data. */
+/** Makes the thunk that changes a key's stored result. `changeFor` describes the entry with new data. */
 export function createUpdate(
   key: string,
   recipe: Recipe,
-  writeFor: (data: unknown) => Write,
+  changeFor: (data: unknown) => EntryChange,
 ): Thunk<void> {
   checkFunction('A recipe', recipe)
   return (dispatch, getState, extra) => {
@@ -32,7 +32,7 @@ export function createUpdate(
     const payload = createNextState(serverDataOf(entry), recipe)
     const running = link.kernel.flights.get(key)
     const { updatedAt } = entry.state
-    const inflight = { ...writeFor(payload), updatedAt, isStale: entry.isStale, isExtension: true }
+    const inflight = { ...changeFor(payload), updatedAt, isStale: entry.isStale, isExtension: true }
     dispatch({ type: SET_DATA, payload, meta: { inflight } } as InflightAction)
 
     // A loader that is dead has its action dropped. A page is added to the data as it then stands.

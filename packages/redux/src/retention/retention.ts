@@ -88,8 +88,8 @@ export const retentionsOf = /* @__PURE__ */ defineFeature(
     link.events.on('repaired', () => retentions.forEach((retention) => retention.onRepaired()))
     link.intercept((next) => (action) => {
       if (action.type === evicted.type) announceEviction(link, action.payload as string[])
-      const write = action.meta?.inflight
-      const release = write && holdEntry(link, write.key, write.limits)
+      const change = action.meta?.inflight
+      const release = change && holdEntry(link, change.key, change.limits)
       try {
         return next(action)
       } finally {

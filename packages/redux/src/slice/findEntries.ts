@@ -28,12 +28,12 @@ export const entryIndexOf = /* @__PURE__ */ defineFeature('entryIndex', (link: L
   rebuild()
   link.events.on('repaired', rebuild)
   link.events.on('dropping', (entry) => doubtful.push(entry))
-  link.events.on('writing', (write, { meta }) => {
+  link.events.on('changing', (change, { meta }) => {
     // A cancellation makes no entry and changes no tags.
     if (meta?.aborted) return
-    const before = write.tags && getEntry(link.entries(), write.key)
-    if (before?.tags?.some((tag) => !write.tags!.includes(tag))) doubtful.push(before)
-    index.add(write, write.key)
+    const before = change.tags && getEntry(link.entries(), change.key)
+    if (before?.tags?.some((tag) => !change.tags!.includes(tag))) doubtful.push(before)
+    index.add(change, change.key)
   })
   link.intercept((next) => (action) => {
     passing.push(action)

@@ -25,7 +25,7 @@ class Freshness {
   private restoredAt = elapsed()
 
   constructor({ events }: Link) {
-    events.on('writing', ({ key, updatedAt, isExtension }) => {
+    events.on('changing', ({ key, updatedAt, isExtension }) => {
       if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, elapsed())
     })
     events.on('dropping', ({ key }) => this.arrivals.delete(key))

@@ -2,9 +2,9 @@ import type { Action } from '@reduxjs/toolkit'
 import type { Filter } from '../../../core/src/index.js'
 import { matches } from '../../../core/src/internal.js'
 import type { Target } from '../../../core/src/internal.js'
-import { evicted, invalidateRequests, resetRequests, restored } from '../store/actions.js'
+import { evicted, invalidateRequests, repairSlice, resetRequests } from '../store/actions.js'
 import type { InflightAction } from '../store/actions.js'
-import { applyWrite } from './applyWrite.js'
+import { applyChange } from './applyChange.js'
 import { getEntry, listEntries, setEntry } from './entries.js'
 import type { Entry } from './entries.js'
 import { restore } from './restore.js'
@@ -22,8 +22,9 @@ export function inflightReducer(slice: InflightState | undefined, action: Action
 
 function reduce(slice: InflightState, action: Action): InflightState {
   const { type, payload, meta } = action as InflightAction
-  const write = meta?.inflight
-  if (write) return update(slice, [write.key], (entry) => applyWrite(entry, write, action))
+  const inflight = meta?.inflight
+  if (inflight)
+    return update(slice, [inflight.key], (entry) => applyChange(entry, inflight, action))
 
   switch (type) {
     case invalidateRequests.type:
@@ -34,7 +35,7 @@ function reduce(slice: InflightState, action: Action): InflightState {
       return payload ? update(slice, meta?.keys ?? keysMatching(slice, payload), drop) : EMPTY
     case evicted.type:
       return update(slice, payload as string[], drop)
-    case restored.type:
+    case repairSlice.type:
       return restore(slice, payload as Target[])
     default:
       return slice

@@ -80,3 +80,8 @@ export function failuresOf(entry: Entry | undefined): Entry['pastFailures'] {
 export function serverDataOf(entry: Entry | undefined): unknown {
   return (entry?.server ?? entry?.state)?.data
 }
+
+/** Whether the key has a result, which may be `undefined`. */
+export function hasData(root: unknown, key: string): boolean {
+  return getEntry(entriesOf(root), key)?.state.updatedAt !== undefined
+}

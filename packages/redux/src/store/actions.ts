@@ -32,7 +32,7 @@ export const evicted = /* @__PURE__ */ createAction(
 )
 
 /** Has the reducer repair a slice that came from elsewhere, given the flights that really run. */
-export const restored = /* @__PURE__ */ createAction(
+export const repairSlice = /* @__PURE__ */ createAction(
   'inflight/restore',
   (running: Target[], origin: string) => ({ payload: running, meta: { origin } }),
 )
@@ -40,7 +40,7 @@ export const restored = /* @__PURE__ */ createAction(
 /** Shows an entry's data under the optimistic patches that it has now. */
 export const patched = /* @__PURE__ */ createAction(
   'inflight/patch',
-  (inflight: Write, origin: string) => ({ payload: undefined, meta: { inflight, origin } }),
+  (inflight: EntryChange, origin: string) => ({ payload: undefined, meta: { inflight, origin } }),
 )
 
 export const SET_DATA = 'inflight/setData'
@@ -53,7 +53,7 @@ export interface Limits {
 }
 
 /** Travels in `meta.inflight`, and tells the reducer how an action changes which entry. */
-export interface Write extends Target {
+export interface EntryChange extends Target {
   uses?: string[]
   isStale?: boolean
   /** Set when the payload is new data. */
@@ -72,7 +72,7 @@ export interface InflightAction extends Action {
   payload?: unknown
   error?: unknown
   meta?: {
-    inflight?: Write
+    inflight?: EntryChange
     /** All that an invalidation or a filtered reset reaches. The middleware adds it. */
     keys?: string[]
     /** The id of the store that made the action, where no `requestId` says so. */

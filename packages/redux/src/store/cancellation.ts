@@ -1,3 +1,4 @@
+import type { Filter } from '../../../core/src/index.js'
 import {
   cancelFlights,
   defineFeature,
@@ -19,11 +20,20 @@ export const cancellationOf = /* @__PURE__ */ defineFeature('cancellation', (lin
     if (action.type === resetRequests.type) return reset(link, action, next)
     if (action.type !== cancelRequests.type) return next(action)
     const filter = filterOf(action)
-    const flights = findFlights(link.kernel, filter)
+    const flights = flightsMatching(link, filter)
     return cancelAround(link, flights, filter?.key ? 'key' : 'sweep', () => next(action))
   })
   return link
 })
+
+/** A load also answers to the tags that its key's last result gave it. */
+function flightsMatching(link: Link, filter: Filter | undefined): Flight[] {
+  const flights = findFlights(link.kernel, filter)
+  if (!filter?.tags) return flights
+  link.catchUp()
+  const tagged = findEntries(link, filter).flatMap(({ key }) => link.kernel.flightsOf(key))
+  return [...new Set([...flights, ...tagged])]
+}
 
 /** Cancels flights around an action, which `pass` sends on to the reducers. */
 export function cancelAround(
@@ -45,7 +55,7 @@ function reset(link: Link, action: InflightAction, next: (action: InflightAction
   const event = { keys: filter && new Set(keys), actor: link.actor, spared: writesBehind(link) }
 
   link.events.emit('resetting', event)
-  const flights = findFlights(link.kernel, filter).filter((flight) => !event.spared.has(flight))
+  const flights = flightsMatching(link, filter).filter((flight) => !event.spared.has(flight))
   const result = cancelAround(link, flights, 'reset', () => {
     for (const entry of entries) link.events.emit('dropping', entry)
     return next(filter ? withKeys(action, keys) : action)

@@ -5,7 +5,7 @@ import type { FeatureHost, Flight, Kernel } from '../../../core/src/internal.js'
 import type { Entries, Entry } from '../slice/entries.js'
 import { entriesOf, isSameSlice, isWiped, selectEntry, sliceOf } from '../slice/slice.js'
 import type { InflightState } from '../slice/slice.js'
-import { isOwnAction, resetRequests, restored } from './actions.js'
+import { isOwnAction, repairSlice, resetRequests } from './actions.js'
 import type { InflightAction } from './actions.js'
 import type { Actor, LinkEvents } from './linkEvents.js'
 import { isStored } from './types.js'
@@ -53,7 +53,7 @@ export class Link implements FeatureHost {
 
   entry(key: string): Entry | undefined {
     // A reducer that has just been injected makes its slice on the next action.
-    if (sliceOf(this.store.getState()) === undefined) this.store.dispatch(restored([], this.id))
+    if (sliceOf(this.store.getState()) === undefined) this.store.dispatch(repairSlice([], this.id))
     return selectEntry(this.store.getState(), key)
   }
 
@@ -89,7 +89,7 @@ export class Link implements FeatureHost {
     const running = [...this.kernel.flights.values()]
       .filter((flight) => flight.hasStarted && isStored(flight))
       .map(({ key, typePrefix, tags }) => ({ key, typePrefix, tags }))
-    this.store.dispatch(restored(running, this.id))
+    this.store.dispatch(repairSlice(running, this.id))
     this.events.emit('repaired')
   }
 
@@ -104,7 +104,7 @@ export class Link implements FeatureHost {
     if (isSameSlice(slice, known) || passing?.type === resetRequests.type) return
 
     // Without an action this is time travel, which may well lead to the first state.
-    if (passing && passing.type !== restored.type && known && isWiped(slice)) {
+    if (passing && passing.type !== repairSlice.type && known && isWiped(slice)) {
       this.events.emit('wiped', known.entries)
     } else if (!passing || !isOwnAction(passing)) {
       this.events.emit('replaced')
@@ -117,9 +117,9 @@ export class Link implements FeatureHost {
     this.catchUp()
     const outer = this.passing
     this.passing = action
-    const write = action.meta?.inflight
+    const change = action.meta?.inflight
     try {
-      if (write) this.events.emit('writing', write, action)
+      if (change) this.events.emit('changing', change, action)
       return this.next(action)
     } finally {
       this.catchUp()

@@ -1,6 +1,6 @@
 import type { Flight } from '../../../core/src/internal.js'
 import type { Entries, Entry } from '../slice/entries.js'
-import type { InflightAction, Write } from './actions.js'
+import type { EntryChange, InflightAction } from './actions.js'
 
 /** The flight on whose behalf an action is being dispatched. */
 export interface Actor {
@@ -35,7 +35,7 @@ export interface CancelEvent {
 /** What happens to a store's results. Those in the present tense come before the reducer. */
 export interface LinkEvents {
   /** An action changes one entry. */
-  writing: [write: Write, action: InflightAction]
+  changing: [change: EntryChange, action: InflightAction]
   /** An entry goes, for a reset or a limit. */
   dropping: [entry: Entry]
   /** An action cancels flights. */

@@ -18,7 +18,9 @@ class Logouts {
 
   constructor(link: Link) {
     this.link = link
-    link.events.on('resetting', (event) => event.keys ?? this.onLogout(event))
+    link.events.on('resetting', (event) => {
+      if (!event.keys) this.onLogout(event)
+    })
     link.events.on('wiped', (entries) => {
       for (const entry of listEntries(entries)) link.events.emit('dropping', entry)
       link.store.dispatch(resetRequests())

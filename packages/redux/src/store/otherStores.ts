@@ -1,6 +1,6 @@
 import { defineFeature } from '../../../core/src/internal.js'
 import { dependenciesOf } from '../chains/dependencies.js'
-import { evicted, patched, restored, SET_DATA } from './actions.js'
+import { evicted, patched, repairSlice, SET_DATA } from './actions.js'
 import type { InflightAction } from './actions.js'
 import type { Link } from './link.js'
 import type { ResetEvent } from './linkEvents.js'
@@ -31,24 +31,24 @@ class OtherStores {
   /** The action as it applies to this store, or nothing if it is no concern of this store's. */
   private translate(action: InflightAction): InflightAction | undefined {
     const { type, meta } = action
-    if (type === evicted.type || type === restored.type || type === patched.type) {
+    if (type === evicted.type || type === repairSlice.type || type === patched.type) {
       return meta?.origin === this.link.id ? action : undefined
     }
     if (!meta?.inflight || meta.requestId?.startsWith(this.link.id)) return action
 
-    const { view, ...write } = meta.inflight
+    const { view, ...change } = meta.inflight
     if (type === SET_DATA) {
-      this.loads.delete(write.key)
-      return view ? { ...action, meta: { ...meta, inflight: write } } : action
+      this.loads.delete(change.key)
+      return view ? { ...action, meta: { ...meta, inflight: change } } : action
     }
-    const isWanted = this.loads.get(write.key) === meta.requestId
-    if (meta.requestStatus === 'pending') this.loads.set(write.key, meta.requestId)
-    else if (isWanted) this.loads.delete(write.key)
+    const isWanted = this.loads.get(change.key) === meta.requestId
+    if (meta.requestStatus === 'pending') this.loads.set(change.key, meta.requestId)
+    else if (isWanted) this.loads.delete(change.key)
 
     const isTaken =
-      isWanted && meta.requestStatus === 'fulfilled' && !this.link.kernel.flights.has(write.key)
-    if (isTaken) dependenciesOf(this.link).assign(write.key, write.uses)
-    const inflight = isTaken ? { ...write, isForeign: true } : undefined
+      isWanted && meta.requestStatus === 'fulfilled' && !this.link.kernel.flights.has(change.key)
+    if (isTaken) dependenciesOf(this.link).replaceSources(change.key, change.uses)
+    const inflight = isTaken ? { ...change, isForeign: true } : undefined
     return { ...action, meta: { ...meta, inflight } }
   }
 }
