@@ -113,19 +113,21 @@ describe("a navigation that a layout's effect announces", () => {
   })
 })
 
-test('a hook loads in the render that follows the injection of the reducer', async () => {
-  const requests = createRegistry()
-  const reducer = combineSlices({ other: () => null })
-  store = configureStore({
-    reducer,
-    middleware: (getDefault) =>
-      getDefault({ thunk: { extraArgument: { requests } } }).prepend(
-        createInflightMiddleware(requests),
-      ),
+// RTK 1.9 has no combineSlices.
+if (combineSlices)
+  test('a hook loads in the render that follows the injection of the reducer', async () => {
+    const requests = createRegistry()
+    const reducer = combineSlices({ other: () => null })
+    store = configureStore({
+      reducer,
+      middleware: (getDefault) =>
+        getDefault({ thunk: { extraArgument: { requests } } }).prepend(
+          createInflightMiddleware(requests),
+        ),
+    })
+    reducer.inject({ reducerPath: 'inflight', reducer: inflightReducer })
+    const getA = createRequest('a', () => 'v')
+    const { result } = renderHookIn(store, () => useRequest(getA).data)
+    await settle()
+    expect(result.current).toBe('v')
   })
-  reducer.inject({ reducerPath: 'inflight', reducer: inflightReducer })
-  const getA = createRequest('a', () => 'v')
-  const { result } = renderHookIn(store, () => useRequest(getA).data)
-  await settle()
-  expect(result.current).toBe('v')
-})

@@ -126,26 +126,28 @@ describe.each(['before', 'after'])('with redux-state-sync %s the middleware', (p
   })
 })
 
-test('a reducer that combineSlices has just injected serves a call made at once', async () => {
-  const requests = createRegistry()
-  const reducer = combineSlices({ other: () => null })
-  const store = configureStore({
-    reducer,
-    middleware: (getDefault) =>
-      getDefault({ thunk: { extraArgument: { requests } } }).prepend(
-        createInflightMiddleware(requests),
-      ),
+// RTK 1.9 has no combineSlices.
+if (combineSlices)
+  test('a reducer that combineSlices has just injected serves a call made at once', async () => {
+    const requests = createRegistry()
+    const reducer = combineSlices({ other: () => null })
+    const store = configureStore({
+      reducer,
+      middleware: (getDefault) =>
+        getDefault({ thunk: { extraArgument: { requests } } }).prepend(
+          createInflightMiddleware(requests),
+        ),
+    })
+    const running = requests.run('earlier', loader.run)
+    reducer.inject({ reducerPath: 'inflight', reducer: inflightReducer })
+    const call = store.dispatch(getList())
+    for (const load of loads) load.resolve('v')
+    expect([await running, await call, getList.select(store.getState()).data]).toEqual([
+      'v',
+      'v',
+      'v',
+    ])
   })
-  const running = requests.run('earlier', loader.run)
-  reducer.inject({ reducerPath: 'inflight', reducer: inflightReducer })
-  const call = store.dispatch(getList())
-  for (const load of loads) load.resolve('v')
-  expect([await running, await call, getList.select(store.getState()).data]).toEqual([
-    'v',
-    'v',
-    'v',
-  ])
-})
 
 test('a reducer that sorts a result in place is told, in development, why it fails', async () => {
   const sorted = (state = [], action) =>
