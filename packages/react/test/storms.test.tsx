@@ -323,7 +323,8 @@ test('a suspended component loads at most once while Redux DevTools shows the fi
       getDefault({ thunk: { extraArgument: { requests } } }).prepend(
         createInflightMiddleware(requests),
       ),
-    enhancers: (getDefault) => getDefault().concat(instrument()),
+    // RTK 1.9 passes the default enhancers themselves.
+    enhancers: (given) => (Array.isArray(given) ? given : given()).concat(instrument()),
     devTools: false,
   })
   const getA = served('a', () => 'v')
