@@ -69,13 +69,12 @@ describe.each(setUps)('a join after other arguments, %s', (_, create) => {
   })
 })
 
-describe.each(setUps.slice(0, 1))('a join of a run that has read state, %s', (_, create) => {
+describe.each(setUps)('a join of a run that has read state, %s', (_, create) => {
   const set = createAction('set')
   const initial = {
     token: 't',
     loading: false,
     isReady: false,
-    theme: 'light',
     filter: { text: '' },
     byId: { 1: { name: 'Ada' } },
   }
@@ -107,7 +106,7 @@ describe.each(setUps.slice(0, 1))('a join of a run that has read state, %s', (_,
   })
 
   test.each([
-    ['other fields and slices change', 'token', [{ theme: 'dark' }]],
+    ['other slices, or a loading flag, change', 'token', [{ loading: 'again' }]],
     ['the value has changed back', 'token', [{ token: 'other' }, { token: 't' }]],
     ['the value is replaced by an equal one', 'filter', [{ filter: { text: '' } }]],
     ['a table gains a record', 'byId', [{ byId: { ...initial.byId, 2: { name: 'Bob' } } }]],
@@ -151,10 +150,7 @@ describe.each(setUps.slice(0, 1))('a join of a run that has read state, %s', (_,
     const [state, again] = seen
     expect(again).toBe(state)
     expect(structuredClone(state.app)).toEqual(getState().app)
-    expect(state.app.filter).toBe(getState().app.filter)
-    const { app } = getState()
-    dispatch(list({ app }))
-    expect(seen[2].app).toBe(app)
+    expect(state.app).toBe(getState().app)
   })
 
   test('in production the run gets the state itself, and nothing is said', () => {

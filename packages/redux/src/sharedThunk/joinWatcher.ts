@@ -1,5 +1,6 @@
 import type { Action } from '@reduxjs/toolkit'
 import type { Job } from '../../../core/src/internal.js'
+import type { GetState } from '../store/findLink.js'
 import { warnOnce } from '../store/warn.js'
 import { isOverwritten } from './overwrites.js'
 import type { LifecycleAction, Write } from './overwrites.js'
@@ -45,15 +46,16 @@ export class JoinWatcher {
     if (path) {
       this.warn(
         'state',
-        `had read ${path}, which has changed since. If the result depends on it, put it in the ` +
+        `had read the state, and ${path} has changed since. If the result depends on it, put it in the ` +
           'argument, call with { force: true }, or set `share: false`.',
       )
     }
   }
 
   /** The `getState` for a run's payload creator. */
-  getStateFor(run: Job, arg: unknown): () => unknown {
-    return () => (this.notesOf(run).reads ??= new StateReads(this.fields, arg)).getState()
+  getStateFor(run: Job, arg: unknown): GetState {
+    const getState = () => (this.notesOf(run).reads ??= new StateReads(this.fields, arg)).getState()
+    return Object.assign(getState, { unwatched: this.getState })
   }
 
   /** Surrounds a `dispatch` by the payload creator. */

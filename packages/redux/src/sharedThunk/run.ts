@@ -165,8 +165,7 @@ export class ThunkRun implements Job {
       if (!watcher) return context.dispatch(action)
       return watcher.aroundDispatch(this, action, () => context.dispatch(action))
     }) as Dispatch
-    // A store's link is found by the identity of its state, so there the state cannot be a copy.
-    const getState = (!this.host.link && watcher?.getStateFor(this, this.arg)) || context.getState
+    const getState = watcher?.getStateFor(this, this.arg) ?? context.getState
     return { ...context, dispatch, getState }
   }
 

@@ -1,8 +1,11 @@
 import { isObject, isPlainObject } from '../../../core/src/internal.js'
 import { sliceOf } from '../slice/slice.js'
 
-/** An object with more fields than this is a table, and too dear to copy for every run. */
+/** An object with more fields than this is a table, and too dear to watch for every run. */
 const MAX_FIELDS = 100
+
+/** Fields that say how other work is going. They change all the time, and rarely shape a result. */
+const PROGRESS = /load|fetch|pending|saving|updating|busy|status|error|success|requestId/i
 
 /** A slice, or a field of one, that some run has read. */
 interface Field {
@@ -48,8 +51,8 @@ export class WatchedFields {
 }
 
 /**
- * What one run has read. It sees copies of the root and the slices, whose getters take note. They
- * are no proxies, so they can be cloned, stored and compared, and all below them is the real thing.
+ * What one run has read. It sees a copy of the root, whose getters take note. The slices are the real
+ * ones, since a run may compare them by identity, so reading one counts as reading all its fields.
  */
 export class StateReads {
   private readonly fields: WatchedFields
@@ -65,7 +68,7 @@ export class StateReads {
 
   getState(): unknown {
     const state = this.fields.getState()
-    return this.isCopied(state) ? this.copyOf(state, []) : state
+    return this.isRecord(state) && !this.given.includes(state) ? this.copyOf(state) : state
   }
 
   /** The path of a field that something else has changed since the run read it. */
@@ -86,33 +89,35 @@ export class StateReads {
     }
   }
 
-  private isCopied(value: unknown): value is Record<string, unknown> {
-    if (!isPlainObject(value) || this.given.includes(value)) return false
-    return this.copies.has(value) || Object.keys(value).length <= MAX_FIELDS
+  private isRecord(value: unknown): value is Record<string, unknown> {
+    return isPlainObject(value) && Object.keys(value).length <= MAX_FIELDS
   }
 
-  private copyOf(source: Record<string, unknown>, path: string[]): object {
-    let copy = this.copies.get(source)
+  private copyOf(root: Record<string, unknown>): object {
+    let copy = this.copies.get(root)
     if (copy) return copy
-    this.copies.set(source, (copy = {}))
-    for (const key of Object.keys(source)) {
-      const get = () => this.read(source, [...path, key], source[key])
-      Object.defineProperty(copy, key, { enumerable: true, get })
-    }
+    this.copies.set(root, (copy = {}))
+    for (const name of Object.keys(root))
+      Object.defineProperty(copy, name, { enumerable: true, get: () => this.readSlice(root, name) })
     return copy
   }
 
-  private read(parent: object, path: string[], value: unknown): unknown {
-    if (path.length === 1) {
-      // The library's own slice changes with every request, and is known by its identity.
-      if (value === sliceOf(parent)) return value
-      if (this.isCopied(value)) return this.copyOf(value, path)
-    }
+  private readSlice(root: Record<string, unknown>, name: string): unknown {
+    const slice = root[name]
+    // The library's own slice changes with every request.
+    if (slice === sliceOf(root)) return slice
+    if (!this.isRecord(slice)) this.noteRead([name], slice)
+    else
+      for (const key of Object.keys(slice))
+        if (!PROGRESS.test(key)) this.noteRead([name, key], slice[key])
+    return slice
+  }
+
+  private noteRead(path: string[], value: unknown): void {
     const field = this.fields.at(path)
     // A value from an older state is behind by at least one change.
     const lag = isChanged(value, field.value) ? 1 : 0
     this.reads.set(field, { value, foreignChanges: field.foreignChanges - lag })
-    return value
   }
 }
 

@@ -23,12 +23,15 @@ export function refuseWithoutMiddleware(): never {
   )
 }
 
+/** In development a shared thunk's `getState` gives copies, and has the store's as `unwatched`. */
+export type GetState = (() => unknown) & { unwatched?: () => unknown }
+
 /** The link of the store that is running a thunk, if that store is set up. */
-export function findLink(getState: () => unknown, extra: unknown): Link | undefined {
+export function findLink(getState: GetState, extra: unknown): Link | undefined {
   const kernel = kernelIn(extra)
   const link = kernel && linkSlotOf(kernel).link
   // Another store may have been given the same extra argument.
-  return link && link.store.getState() === getState?.() ? link : undefined
+  return link && link.store.getState() === (getState?.unwatched ?? getState)?.() ? link : undefined
 }
 
 /** The same, or an error that says what the store lacks. */
