@@ -38,4 +38,15 @@ const config: Config = {
   ],
 }
 
-export default config
+/** The suites that touch the peers, run against those that `npm run test:peers` installed. */
+const besideOldPeers: Config = {
+  ...shared,
+  testMatch: ['<rootDir>/packages/{redux,react}/**/*.test.{ts,tsx}'],
+  // These are about HTTP clients and date libraries, whose handling no peer has a part in.
+  testPathIgnorePatterns: ['/(clients|libraryKeys|savedLibraryKeys).test'],
+  globals: { REACT_MAJOR: 18 },
+  setupFiles: ['<rootDir>/tests/peers/checkVersions.cjs'],
+  resolver: '<rootDir>/tests/peers/resolver.cjs',
+}
+
+export default process.env.PEERS_FOLDER ? besideOldPeers : config

@@ -1,8 +1,10 @@
 import { chromium } from '@playwright/test'
+import { buildSync } from 'esbuild'
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import playwrightConfig from '../playwright.config.js'
+import { warningTexts } from './warningTexts.js'
 import { attempt, checkout, createFolder, run, tool } from './scratch.js'
 
 const readJson = (...path: string[]) => JSON.parse(readFileSync(join(...path), 'utf8'))
@@ -147,17 +149,72 @@ describe('installed with every peer', () => {
     })
   })
 
-  test('the declarations infer types, from ESM and from CommonJS', () => {
-    const program = `
-      import { createRequest } from 'redux-inflight'
-      import { useRequest } from 'redux-inflight/react'
-      export const getName = createRequest('name', async (id: number) => String(id))
-      export const name: string | undefined = useRequest(getName, 1).data
-      // @ts-expect-error The data is a string.
-      export const count: number | undefined = useRequest(getName, 1).data`
-    const files = ['types.mts', 'types.cts']
-    for (const file of files) writeFileSync(join(app, file), program)
-    const flags = ['--strict', '--declaration', '--noEmit', '--module', 'node16']
+  describe('an app that uses every export', () => {
+    function bundle(mode: string) {
+      const { outputFiles } = buildSync({
+        stdin: {
+          contents: entries.map((entry, at) => `export * as entry${at} from '${entry}'`).join('\n'),
+          resolveDir: app,
+        },
+        bundle: true,
+        minify: true,
+        format: 'esm',
+        external: Object.keys(manifest.peerDependencies),
+        define: { 'process.env.NODE_ENV': JSON.stringify(mode) },
+        write: false,
+      })
+      // Whether a backtick is escaped depends on the quotes that the minifier chose.
+      return outputFiles[0].text.replaceAll('\\', '')
+    }
+
+    test('has the text of every warning in a development bundle', () => {
+      const code = bundle('development')
+      expect(warningTexts.filter((text) => !code.includes(text))).toEqual([])
+    })
+
+    test('has the text of no warning in a production bundle', () => {
+      const code = bundle('production')
+      expect(warningTexts.filter((text) => code.includes(text))).toEqual([])
+    })
+  })
+})
+
+const peersIn = (folder: string) =>
+  Object.entries(readJson(__dirname, 'peers', folder, 'package.json').dependencies).map(
+    ([name, version]) => `${name}@${version}`,
+  )
+
+describe.each([
+  ['oldest', peersIn('oldest')],
+  ['2.1', peersIn('2.1')],
+  [
+    'newest',
+    [...Object.keys(manifest.peerDependencies), 'react-dom', '@types/react'].map(withVersion),
+  ],
+])('installed beside the %s peers', (_name, peers) => {
+  let app: string
+  beforeAll(() => {
+    app = createApp('--strict-peer-deps', '--no-legacy-peer-deps', '--no-force', tarball, ...peers)
+  })
+
+  test('npm finds every peer range met', () => {
+    expect(attempt(app, 'npm', 'ls', '--all')).toMatchObject({ status: 0 })
+  })
+
+  test.each(['main.mjs', 'main.cjs'])('%s runs the main job', (program) => {
+    expect(node(app, program)).toMatchObject(printed('shared, chained and cancelled\n'))
+  })
+
+  test('a hook renders on a server', () => {
+    expect(node(app, 'hooks.mjs')).toMatchObject(printed('user 1\n'))
+  })
+
+  test.each([
+    ['Node, from ESM and from CommonJS', 'node16', ['types.mts', 'types.cts']],
+    ['a bundler', 'preserve', ['types.ts']],
+  ])('the declarations infer types as resolved by %s', (_resolver, module, files) => {
+    for (const file of files) cpSync(join(__dirname, 'consumer/types.ts'), join(app, file))
+    const flags = ['--strict', '--declaration', '--noEmit', '--module', module]
     expect(attempt(app, tool('tsc'), ...flags, ...files)).toMatchObject(printed(''))
   })
 })

@@ -2,4 +2,5 @@ import * as toolkit from '@reduxjs/toolkit'
 import * as inflight from 'redux-inflight'
 import mainJob from './main-job.cjs'
 
-await mainJob(inflight, toolkit)
+// Node sees only a default export in Redux Toolkit 1.9.
+await mainJob(inflight, toolkit.default ?? toolkit)

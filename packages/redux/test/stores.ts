@@ -1,7 +1,10 @@
 import { configureStore } from '@reduxjs/toolkit'
 import { applyMiddleware, combineReducers, legacy_createStore } from 'redux'
 import { createInflightMiddleware, createRegistry, inflightReducer } from 'redux-inflight'
-import { withExtraArgument } from 'redux-thunk'
+import * as reduxThunk from 'redux-thunk'
+
+// redux-thunk 2, which comes with RTK 1.9, has it on the default export.
+const withExtraArgument = reduxThunk.withExtraArgument ?? reduxThunk.default.withExtraArgument
 
 function build(
   create,

@@ -1,6 +1,9 @@
-import type { Action, ThunkDispatch, UnknownAction } from '@reduxjs/toolkit'
+import type { Action, ThunkDispatch } from '@reduxjs/toolkit'
 import type { LoaderContext } from '../../../core/src/index.js'
 import type { CoreRegistry } from '../../../core/src/internal.js'
+
+/** Redux 5's type of this name, which Redux Toolkit 1.9 lacks. */
+type UnknownAction = Action<string> & { [field: string]: unknown }
 
 /** The types of a store, for `withTypes`. */
 export interface StoreTypes {
