@@ -38,12 +38,10 @@ declare module '@reduxjs/toolkit' {
   }
 }
 
-/** RTK's `AsyncThunk`. On RTK 1, which has no call options, a signature that takes them is added. */
-type SharedAsyncThunk<
-  Returned,
-  Arg,
-  Config extends AsyncThunkConfig,
-> = 'settled' extends keyof AsyncThunk<unknown, unknown, AsyncThunkConfig>
+/** RTK's `AsyncThunk`. On an RTK that has no call options, a signature that takes them is added. */
+type SharedAsyncThunk<Returned, Arg, Config extends AsyncThunkConfig> = 2 extends Parameters<
+  AsyncThunk<unknown, number, AsyncThunkConfig>
+>['length']
   ? AsyncThunk<Returned, Arg, Config>
   : ((
       arg: Arg,
