@@ -10,14 +10,14 @@ interface Fixtures {
   expectedConsole: RegExp | undefined
 }
 
-/** Every test that uses `dashboard` also fails on any console error, warning or uncaught error. */
+/** Every test that uses `dashboard` also fails on a console error, warning or uncaught error in any tab. */
 export const test = base.extend<Fixtures>({
   expectedConsole: [undefined, { option: true }],
 
-  dashboard: async ({ page, expectedConsole }, provide) => {
+  dashboard: async ({ page, context, expectedConsole }, provide) => {
     const problems: string[] = []
-    page.on('pageerror', (error) => problems.push(String(error)))
-    page.on('console', (message) => {
+    context.on('weberror', (failure) => problems.push(String(failure.error())))
+    context.on('console', (message) => {
       const isProblem = message.type() === 'error' || message.type() === 'warning'
       const text = message.text()
       if (isProblem && !SLOW_CHECK.test(text) && !expectedConsole?.test(text)) problems.push(text)

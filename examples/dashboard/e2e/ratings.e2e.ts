@@ -51,6 +51,23 @@ test('a write refreshes the chain that used the ratings', async ({ dashboard, li
   await expect(list.favourite).toContainText(/Emma.*Jane Austen/)
 })
 
+test('a favourite whose reload is cancelled says that it is out of date', async ({
+  dashboard,
+  list,
+}) => {
+  await list.star('Emma', 5).click()
+  await dashboard.press('Step')
+  await expect(dashboard.flight('favourite(undefined)', 'running')).toBeVisible()
+  await expect(list.favourite).not.toContainText('Out of date')
+  await dashboard.press('Cancel all')
+  await expect(list.favourite).toContainText(/The Time Machine.*Out of date/)
+
+  await dashboard.choose('Send')
+  await list.favourite.getByRole('button').click()
+  await expect(list.favourite).toContainText(/Emma.*Jane Austen/)
+  await expect(list.favourite).not.toContainText('Out of date')
+})
+
 test('two ratings of one book are sent in turn, and the last stays', async ({
   dashboard,
   list,

@@ -15,14 +15,16 @@ export function useThunk<Arg, Data>(
 ): Load<Data> {
   const dispatch = useAppDispatch()
   const [attempt, setAttempt] = useState(0)
-  const [outcome, setOutcome] = useState<{ data?: Data; error?: Error }>()
+  const [outcome, setOutcome] = useState<Pick<Load<Data>, 'status' | 'data' | 'error'>>()
 
   useEffect(() => {
     let isCurrent = true
     const call = dispatch(thunk(arg))
     call.then(
-      (data) => isCurrent && setOutcome({ data }),
-      (error: Error) => isCurrent && setOutcome(isCancelled(error) ? {} : { error }),
+      (data) => isCurrent && setOutcome({ status: 'success', data }),
+      (error: Error) =>
+        isCurrent &&
+        setOutcome(isCancelled(error) ? { status: 'cancelled' } : { status: 'error', error }),
     )
     return () => {
       isCurrent = false
@@ -32,6 +34,7 @@ export function useThunk<Arg, Data>(
   }, [dispatch, thunk, arg, attempt])
 
   return {
+    status: 'loading',
     ...outcome,
     isFetching: outcome === undefined,
     cancel: () => dispatch(cancelRequests({ key: flightKey })),

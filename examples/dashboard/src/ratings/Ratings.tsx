@@ -23,7 +23,7 @@ export function Ratings({ ratings, favourite, children }: Props) {
             <small>Your favourite</small>
             <h2>{book.title}</h2>
             <p>{author.name}</p>
-            {favourite.error && (
+            {favourite.isStale && !favourite.isFetching && (
               <button onClick={() => favourite.refetch()}>Out of date. Try again</button>
             )}
           </div>

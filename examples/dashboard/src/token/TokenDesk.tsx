@@ -1,19 +1,22 @@
+import { useRequest } from 'redux-inflight/react'
 import { addressOf } from '../app/controlsSlice'
-import { useAppDispatch, useAppSelector } from '../app/hooks'
+import { useAppSelector } from '../app/hooks'
 import './TokenDesk.css'
 import { THIS_TAB } from './trade'
 import { useRefreshInEveryTab, type TokenRequest } from './useRefreshInEveryTab'
 
 export function TokenDesk({ request }: { request: TokenRequest }) {
-  const dispatch = useAppDispatch()
   const address = useAppSelector((state) => addressOf(state.controls))
-  const { data, error, isFetching } = useAppSelector((state) => request.select(state))
+  // Showing the card must not spend a token.
+  const { status, data, error, isFetching, cancel } = useRequest(request, undefined, {
+    enabled: false,
+  })
   const refreshInEveryTab = useRefreshInEveryTab(request)
 
   function describe() {
     if (isFetching) return 'Refreshing…'
-    if (error) return error.message
-    if (!data) return 'Not refreshed yet'
+    if (status === 'error') return error.message
+    if (status !== 'success') return 'Not refreshed yet'
     return data.tabId === THIS_TAB ? 'Fetched by this tab' : 'Fetched by another tab'
   }
 
@@ -26,7 +29,7 @@ export function TokenDesk({ request }: { request: TokenRequest }) {
           Open another tab
         </button>
         {isFetching ? (
-          <button onClick={() => dispatch(request.cancel())}>Cancel in this tab</button>
+          <button onClick={cancel}>Cancel in this tab</button>
         ) : (
           <button className="primary" onClick={refreshInEveryTab}>
             Refresh in every tab

@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react'
+import type { RequestStatus } from 'redux-inflight/react'
 import './LoadCard.css'
 
 /** The part of `useRequest`'s result that a card needs, so that any way of fetching can fill one. */
 export interface Load<Data> {
+  status: RequestStatus
   data?: Data
   error?: { message?: string }
   isFetching: boolean
+  isStale?: boolean
   cancel: () => void
   refetch: () => void
 }
@@ -25,16 +28,21 @@ export function LoadCard<Data>({ name, load, children }: Props<Data>) {
   )
 }
 
+const LABELS: Partial<Record<RequestStatus, string>> = {
+  idle: 'Not loaded',
+  loading: 'Loading…',
+  cancelled: 'Cancelled',
+}
+
 function Placeholder({ name, load }: { name: string; load: Load<unknown> }) {
-  // Cancelling is no error in state: it is what remains when nothing runs and nothing failed.
-  const message = load.isFetching ? 'Loading…' : (load.error?.message ?? 'Cancelled')
+  const { status, error, cancel, refetch } = load
 
   return (
     <div className="placeholder">
       <h2>{name}</h2>
-      <p role={load.error ? 'alert' : undefined}>{message}</p>
-      <button onClick={() => (load.isFetching ? load.cancel() : load.refetch())}>
-        {load.isFetching ? 'Cancel' : 'Try again'}
+      <p role={status === 'error' ? 'alert' : undefined}>{LABELS[status] ?? error?.message}</p>
+      <button onClick={() => (status === 'loading' ? cancel() : refetch())}>
+        {status === 'loading' ? 'Cancel' : 'Try again'}
       </button>
     </div>
   )
