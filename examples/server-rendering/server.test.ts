@@ -1,10 +1,10 @@
 import { once } from 'node:events'
-import { forbidLogs } from '../../packages/redux/test/stores.js'
+import { forbidLogsButSlowChecks } from '../../packages/redux/test/slowChecks.js'
 import { apiFor } from './accounts.js'
 import { createApp } from './server.js'
 
 jest.setTimeout(30_000)
-forbidLogs()
+forbidLogsButSlowChecks()
 
 let server
 
