@@ -20,10 +20,11 @@ export const store = configureStore({
   reducer: { inflight: inflightReducer },
   middleware: (getDefault) =>
     getDefault({ thunk: { extraArgument: { api, requests } } }).prepend(
-      createInflightMiddleware(requests),
+      createInflightMiddleware(requests, { resetOn: loggedOut }),
     ),
 })
 
 export type RootState = ReturnType<typeof store.getState>
 export type AppThunk<T> = ThunkAction<T, RootState, { api: Api; requests: Registry }, UnknownAction>
+export type AppDispatch = typeof store.dispatch
 export const createAppRequest = createRequest.withTypes<{ state: RootState; extra: { api: Api } }>()
