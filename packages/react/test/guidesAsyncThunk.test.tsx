@@ -2,6 +2,8 @@
 import { createReducer, isRejected, isRejectedWithValue } from '@reduxjs/toolkit'
 import { fireEvent, screen } from '@testing-library/react'
 import { createMutation, createRequest, createSharedAsyncThunk, latest } from 'redux-inflight'
+// The samples load this on demand, and compiling it must not count against a test's time.
+import 'redux-inflight/react'
 import { flush } from '../../core/test/loads.js'
 import { importSample } from '../../redux/test/docSample.js'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'

@@ -1,6 +1,8 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query'
 import { renderHook } from '@testing-library/react'
+// The samples load this on demand, and compiling it must not count against a test's time.
+import 'redux-inflight/react'
 import { importSample } from '../../redux/test/docSample.js'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
 import { createBlog, post } from './blog.js'
