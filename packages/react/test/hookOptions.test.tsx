@@ -1,4 +1,5 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
+import { skipToken as rtkQuerySkipToken } from '@reduxjs/toolkit/query'
 import { fireEvent, render, screen } from '@testing-library/react'
 import { createContext, memo, Suspense } from 'react'
 import { Provider } from 'react-redux'
@@ -351,4 +352,21 @@ describe('<HookDefaults>', () => {
     await answer()
     expect(container.textContent).toBe('v idle false')
   })
+})
+
+test("RTK Query's skipToken is an error that names ours", () => {
+  const useSkipped = () => useRequest(getA, rtkQuerySkipToken)
+  expect(() => renderHookIn(store, useSkipped)).toThrow("the one from 'redux-inflight'")
+  forgetCaught()
+})
+
+test('callbacks that are given to useMutation or mutate get one warning each', async () => {
+  const save = createMutation('save', loader)
+  const { result } = renderHookIn(store, () => useMutation(save, { onError() {} }).mutate)
+  for (const more of [{ label: 'from onChange' }, { onSuccess() {} }, { onSuccess() {} }])
+    await settle(() => result.current(1, more))
+  expect(logged.splice(0)).toEqual([
+    expect.stringMatching(/useMutation of "save".*onError.*createMutation/),
+    expect.stringMatching(/mutate of "save".*onSuccess/),
+  ])
 })

@@ -156,6 +156,14 @@ describe('dispatchHits', () => {
     expect([store.getState().inflight === inflight, store.actions.length]).toEqual([true, 4])
   })
 
+  test("a hit is no news for another request's invalidateOn", async () => {
+    const getOther = createRequest('other', loader, { invalidateOn: getRecord.fulfilled })
+    await store.dispatch(getRecord(1))
+    store.dispatch(getOther.setData(1, 'v'))
+    await store.dispatch(getRecord(1))
+    expect(loadsFor(getOther(1))).toBe(false)
+  })
+
   test('a hit gives no optimistic patch to the slice', async () => {
     await store.dispatch(getRecord(1))
     const optimistic = () => [getRecord.patch(1, (record) => void (record.isGuess = true))]

@@ -37,6 +37,7 @@ test('selectEntries lists four fields by key, and keeps its array while they are
     { key: 'a(2)', typePrefix: 'a', tags: ['even'], state: store.select(getA, 2) },
   ])
   store.dispatch(getB.setData(1, 'other'))
+  store.dispatch(getA.invalidate(1))
   expect([select() === list, select({ tags: ['none'] }) === none]).toEqual([true, true])
   store.dispatch(getA.setData(2, 'new'))
   expect([select()[0] === list[0], select()[1].state.data]).toEqual([true, 'new'])

@@ -1,7 +1,12 @@
-import type { Source, StoredError } from '../../../redux/src/index.js'
+import type { Source } from '../../../redux/src/index.js'
+
+/** Options that serve any request, as `HookOptions<unknown>` do, can have none. */
+type Placeholder<Data> = unknown extends Data
+  ? Extract<Data, object>
+  : Data | (() => Data | undefined)
 
 /** Options of the hooks that read a request. They may be written inline. */
-export interface HookOptions<Data, Selected = Data, Failure = StoredError> {
+export interface HookOptions<Data, Selected = Data, Failure = unknown> {
   /** Picks or derives what the component needs. It renders only when that changes. */
   select?: (data: Data) => Selected
   /** With `false` the hook reads the store and loads nothing by itself. `refetch` still works. */
@@ -11,7 +16,7 @@ export interface HookOptions<Data, Selected = Data, Failure = StoredError> {
   /** After the argument changes, shows the previous one's data until the new one has its own. */
   keepPreviousData?: boolean
   /** Shown, through `select`, while there is neither a result nor an error. It is never stored. */
-  placeholderData?: NoInfer<Data> | (() => NoInfer<Data> | undefined)
+  placeholderData?: Placeholder<NoInfer<Data>>
   /** Throws a load's error to the nearest error boundary, or only those that a function picks. */
   throwOnError?: boolean | ((error: Failure, data: Data | undefined) => boolean)
   /** Makes `refetch`, polls, focus and reconnecting reload a chain's steps too. */
@@ -31,7 +36,9 @@ export interface HookOptions<Data, Selected = Data, Failure = StoredError> {
   abortOnUnmount?: boolean
 }
 
-export type AnyHookOptions = HookOptions<unknown, unknown, unknown>
+export interface AnyHookOptions extends Omit<HookOptions<unknown>, 'placeholderData'> {
+  placeholderData?: unknown
+}
 
 /** The options that make no sense for a hook which always has data. */
 export type NotForSuspense = 'keepPreviousData' | 'enabled' | 'placeholderData'

@@ -3,7 +3,7 @@ import type { CallerPromise, Mutation, StoredError } from '../../../redux/src/in
 import type { RequestInternals, WithArg } from '../../../redux/src/internal.js'
 import { useResets } from '../reading/useResets.js'
 import { useRedux } from '../store/useRedux.js'
-import { Writer } from '../writing/writer.js'
+import { warnOfCallbacks, Writer } from '../writing/writer.js'
 import type { ByStatus, StatusFlags } from './results.js'
 
 /** What `useMutation` returns. The state is this component's own. */
@@ -31,8 +31,9 @@ export interface MutationResult<Arg, Data, Failure = StoredError> extends Status
 export function useMutation<Arg, Data, Failure, Types>(
   mutation: Mutation<Arg, Data, Failure, Types>,
 ): ByStatus<MutationResult<Arg, Data, Failure>, Data, Failure>
-export function useMutation(declared: unknown): object {
+export function useMutation(declared: unknown, options?: unknown): object {
   const mutation = declared as RequestInternals
+  if (process.env.NODE_ENV !== 'production') warnOfCallbacks('useMutation', mutation, options)
   const { store } = useRedux()
   // eslint-disable-next-line react-hooks/exhaustive-deps -- The prefix stands for the mutation.
   const writer = useMemo(() => new Writer(store, mutation), [store, mutation.typePrefix])

@@ -74,7 +74,7 @@ export function usePagedRequest<Arg, Page, Cursor, Failure, Types>(
 ): ByStatus<PagedResult<Pages<Page, Cursor>, Failure>, Pages<Page, Cursor>, Failure>
 export function usePagedRequest(request: unknown, arg?: unknown, options?: object): object {
   check(
-    (request as PagedInternals)?.isAdding,
+    (request as PagedInternals)?.loadNext,
     'The first argument of usePagedRequest',
     'a paged request',
     request,

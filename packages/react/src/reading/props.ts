@@ -47,6 +47,8 @@ export function useOptions(request: unknown, options: AnyHookOptions | undefined
 export function propsOf(declared: unknown, arg: unknown, options: AnyHookOptions): ReaderProps {
   const request = declared as RequestInternals
   check(request?.job, 'The first argument of a hook', 'a declared request', declared)
+  const isRtkQuerys = arg === Symbol.for('RTKQ/skipToken')
+  check(!isRtkQuerys, 'skipToken', "the one from 'redux-inflight', not RTK Query's", arg)
   const { enabled = true, staleTime = request.staleTime } = options
   checkTime('staleTime', staleTime)
   return { request, arg, options, isEnabled: !!enabled, staleTime, mountStaleTime: staleTime }

@@ -35,6 +35,8 @@ export class Reader implements Watcher, Loadable {
   private readonly calls = new OwnCalls()
   /** Set while it is mounted and enabled, and so loads by itself. */
   private unschedule?: () => void
+  /** The latest call that it made by itself, which a new mount would make again. */
+  private automaticCall?: CallerPromise<unknown>
   private idleSince = 0
   private triggers?: Triggers
 
@@ -78,6 +80,8 @@ export class Reader implements Watcher, Loadable {
       this.isMounted = false
       this.followOptions()
       unwatch()
+      // Otherwise a hook that StrictMode mounts twice would be two callers.
+      if (this.props.options.abortOnUnmount !== false) this.automaticCall?.abort()
       this.calls.leaveSoon(() => !this.isMounted && this.props.options.abortOnUnmount !== false)
       if (release) defer(release)
     }
@@ -103,7 +107,9 @@ export class Reader implements Watcher, Loadable {
   }
 
   ask(force?: boolean): CallerPromise<unknown> {
-    return this.call((props) => thunkOf(props, force ? { force } : undefined))
+    const call = this.call((props) => thunkOf(props, force ? { force } : undefined))
+    if (!force) this.automaticCall = call
+    return call
   }
 
   /** Dispatches a thunk as this hook's own call. */

@@ -6,6 +6,11 @@
 export class Tracker<Values extends object> implements ProxyHandler<Values> {
   private readonly read = new Set<PropertyKey>()
   private current?: { values: Values; result: Values }
+  private readonly onFirstRead?: (field: PropertyKey, values: Values) => void
+
+  constructor(onFirstRead?: Tracker<Values>['onFirstRead']) {
+    this.onFirstRead = onFirstRead
+  }
 
   hasRead(field: string): boolean {
     return this.read.has(field)
@@ -24,7 +29,10 @@ export class Tracker<Values extends object> implements ProxyHandler<Values> {
 
   /** The proxy's trap. */
   get(values: Values, field: PropertyKey): unknown {
-    if (Object.hasOwn(values, field)) this.read.add(field)
+    if (Object.hasOwn(values, field) && !this.read.has(field)) {
+      this.read.add(field)
+      this.onFirstRead?.(field, values)
+    }
     return values[field as keyof Values]
   }
 }

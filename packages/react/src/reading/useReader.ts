@@ -39,6 +39,6 @@ export function useReader(props: ReaderProps, { extend, serverRoot }: Variant = 
   })
   useResets(store, key ? view : undefined)
   useEffect(() => view.afterCommit())
-  throwIfWanted(result, store.getState(), props)
+  throwIfWanted(result, view, props)
   return result
 }

@@ -38,6 +38,6 @@ export function useReaders(
   useInsertionEffect(() => list.commit(views, props))
   useResets(store, keys.some(Boolean) ? list : undefined)
   useEffect(() => views.forEach((view) => view.afterCommit()))
-  results.forEach((result, index) => throwIfWanted(result, store.getState(), props[index]!))
+  results.forEach((result, index) => throwIfWanted(result, views[index]!, props[index]!))
   return results
 }

@@ -48,6 +48,6 @@ export function useResets(store: ReduxStore, part: Forgetful | undefined): void 
     }
   }
   useInsertionEffect(listen, [store, part])
-  // eslint-disable-next-line react-hooks/rules-of-hooks, react-hooks/exhaustive-deps -- React's version is constant.
+  // eslint-disable-next-line react-hooks/rules-of-hooks -- React's version is constant.
   if (SKIPS_CLEANUPS.test(version)) useEffect(listen, [store, part])
 }

@@ -36,6 +36,8 @@ interface Inputs {
 /** Turns what a reader reads into the hook's result, the same object for as long as it can be. */
 export class View implements Forgetful {
   readonly reader: Reader
+  /** The error that the key had before this view, for as long as it stands. */
+  foundError: unknown
   /** The data last shown, before `select`, and its key, which may be the previous argument's. */
   private shown?: { key: string; data: unknown }
   /** The view that this one is to replace. Only a committed one hears of resets, so it is asked. */
@@ -44,7 +46,9 @@ export class View implements Forgetful {
   private last?: Inputs & { result: object }
   private placeholder?: { given: unknown; data: unknown }
   private staleTimer?: ReturnType<typeof setTimeout>
-  private readonly tracker = new Tracker<object>()
+  private readonly tracker = new Tracker<object>((field, values) => {
+    if (field === 'isStale') this.catchUpWithAge(values)
+  })
   private readonly selection = new Selection()
 
   constructor(reader: Reader, extension?: Extension, previous?: View) {
@@ -80,6 +84,11 @@ export class View implements Forgetful {
     const { reader, shown } = this
     if (keys && !keys.has(reader.key) && !(shown && keys.has(shown.key))) return false
     this.shown = undefined
+    // A function may have taken its placeholder from the data that has just gone.
+    if (typeof this.placeholder?.given === 'function') {
+      this.placeholder = this.last = undefined
+      return true
+    }
     return !reader.isMounted || (!!shown && shown.key !== reader.key)
   }
 
@@ -99,6 +108,8 @@ export class View implements Forgetful {
       last.isStale === isStale
     if (isSame && !options.keepPreviousData && !this.extension) return last.result
 
+    const error = entry?.state.error
+    this.foundError = !last || error === this.foundError ? error : undefined
     if (last?.entry !== entry) this.watchAge()
     const inputs = { entry, willLoad, isStale, options }
     const result = this.tracker.resultFor(this.valuesOf(inputs))
@@ -150,6 +161,15 @@ export class View implements Forgetful {
       this.placeholder = { given, data: share(this.placeholder?.data, data) }
     }
     return this.placeholder.data === undefined ? undefined : this.placeholder
+  }
+
+  /** While nobody read `isStale`, no timer kept it true to the clock. */
+  private catchUpWithAge(values: { isStale?: boolean }): void {
+    const { reader, last } = this
+    if (!reader.isMounted || last?.entry?.state.updatedAt === undefined) return
+    const { staleTime = reader.props.request.staleTime } = last.options
+    values.isStale = !reader.isFresh(last.entry, staleTime)
+    this.watchAge()
   }
 
   /** No action says that a result has aged, so a component that reads `isStale` needs a timer. */

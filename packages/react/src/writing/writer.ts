@@ -1,6 +1,6 @@
 import { isCancelled } from '../../../redux/src/index.js'
 import type { CallerPromise } from '../../../redux/src/index.js'
-import { noop } from '../../../redux/src/internal.js'
+import { noop, warnOnce } from '../../../redux/src/internal.js'
 import type { RequestInternals, ResetEvent } from '../../../redux/src/internal.js'
 import type { RequestStatus } from '../hooks/results.js'
 import { Tracker } from '../reading/tracker.js'
@@ -70,8 +70,9 @@ export class Writer implements Forgetful {
     return true
   }
 
-  private readonly mutate = (arg: unknown): CallerPromise<unknown> => {
+  private readonly mutate = (arg: unknown, options?: unknown): CallerPromise<unknown> => {
     const { mutation } = this
+    if (process.env.NODE_ENV !== 'production') warnOfCallbacks('mutate', mutation, options)
     const call = this.store.dispatch(mutation(arg))
     const write: typeof this.latest = { call, arg, outcome: { status: 'loading' } }
     const end = (outcome: Outcome) => {
@@ -97,4 +98,18 @@ export class Writer implements Forgetful {
     this.latest = undefined
     this.wake()
   }
+}
+
+/** Other libraries take a write's callbacks here. Dropping them in silence would look like a failure. */
+export function warnOfCallbacks(where: string, mutation: RequestInternals, options: unknown): void {
+  const name = Object.keys(Object(options) as object).find((key) =>
+    /^on(Success|Error|Settled|Mutate)$/.test(key),
+  )
+  if (!name) return
+  warnOnce(
+    mutation,
+    where,
+    `${where} of "${mutation.typePrefix}" takes no options, so \`${name}\` is ignored. ` +
+      'Give it to createMutation, or await the promise that mutate returns.',
+  )
 }

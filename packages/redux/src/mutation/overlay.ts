@@ -1,11 +1,13 @@
 import { defineFeature, SetMap } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
 import type { PatchInternals } from '../request/types.js'
+import { replayOnReply } from '../request/updateData.js'
 import { serverDataOf } from '../slice/slice.js'
-import { invalidateRequests, patched } from '../store/actions.js'
+import { invalidateRequests, patched, SET_DATA } from '../store/actions.js'
 import type { EntryChange, InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
 import { arrivalLogOf } from './arrivalLog.js'
+import { logErrors } from './callbacks.js'
 import { PatchStack } from './patchStack.js'
 import type { Layer } from './patchStack.js'
 
@@ -64,8 +66,8 @@ class Overlay {
         stack.dropSettled()
         if (stack.isEmpty) this.stacks.delete(key)
       } else {
-        const view = this.viewOf(key, stack, serverDataOf(entry))
-        link.store.dispatch(patched({ key, typePrefix: entry.typePrefix, view }, link.id))
+        const change = this.changeOf(key, stack, serverDataOf(entry))
+        link.store.dispatch(patched({ key, typePrefix: entry.typePrefix, ...change }, link.id))
       }
     }
   }
@@ -93,7 +95,8 @@ class Overlay {
     }
 
     return [...byKey.keys()].map((key) => {
-      const patch = { key, recipes: [...byKey.get(key)].flatMap(({ recipes }) => recipes) }
+      const all = [...byKey.get(key)]
+      const patch = { ...all[0]!, recipes: all.flatMap(({ recipes }) => recipes) }
       const place = places.get(key)
       if (!place) return this.addLayer({ patch, sawData: sawData(key) })
       this.stacks.get(key)?.replace(place, patch)
@@ -131,18 +134,25 @@ class Overlay {
     const write = meta?.inflight
     const stack = write?.updatedAt === undefined ? undefined : this.stacks.get(write.key)
     if (!write || !stack) return action
+    // An update builds on the accepted writes, so an older reply must get those first.
+    if (action.type === SET_DATA && write.isExtension)
+      stack.handOver((load, recipes) => replayOnReply(this.link, load, recipes))
 
     const isReplyOf = (load?: Flight) => !!load && this.link.requestIdOf(load) === meta.requestId
     // An added page comes with the stored pages, which have the confirmed patches.
     stack.rebase(payload, ({ olderLoad }) => !write.isExtension && isReplyOf(olderLoad))
-    const view = this.viewOf(write.key, stack, payload)
-    return { ...action, meta: { ...meta, inflight: { ...write, view } } }
+    const change = this.changeOf(write.key, stack, payload)
+    return { ...action, meta: { ...meta, inflight: { ...write, ...change } } }
   }
 
-  private viewOf(key: string, stack: PatchStack, serverData: unknown): EntryChange['view'] {
+  private changeOf(key: string, stack: PatchStack, serverData: unknown): Partial<EntryChange> {
     const view = stack.view(serverData)
     if (stack.isEmpty) this.stacks.delete(key)
-    return view
+    // Accepted writes are part of the result, and so of its tags.
+    let tagged: Pick<EntryChange, 'tags'> | undefined
+    const { tagsOf } = stack
+    if (tagsOf) logErrors(() => (tagged = { tags: tagsOf((view.server ?? view).data) }))
+    return { view, ...tagged }
   }
 }
 

@@ -22,6 +22,7 @@ export interface Layer {
  * confirming the oldest, costs one recipe however many there are.
  */
 export class PatchStack {
+  tagsOf?: PatchInternals['tagsOf']
   private readonly layers = new Set<Layer>()
   private confirmedCount = 0
   /** The server's data, with the settled patches worked in. Absent while the key has no data. */
@@ -35,6 +36,7 @@ export class PatchStack {
 
   add(layer: Layer): void {
     this.layers.add(layer)
+    this.tagsOf = layer.patch.tagsOf
     if (this.top) this.top = { data: applyLayer(this.top.data, layer) }
   }
 
@@ -62,6 +64,12 @@ export class PatchStack {
       layer.sawData = true
       layer.isIncluded = layer.isConfirmed && !predates(layer)
     }
+  }
+
+  /** Offers the confirmed patches that wait for a load, and stops waiting with those that are taken. */
+  handOver(take: (load: Flight, recipes: PatchInternals['recipes']) => boolean): void {
+    for (const layer of this.layers)
+      if (layer.olderLoad && take(layer.olderLoad, layer.patch.recipes)) layer.olderLoad = undefined
   }
 
   /** The slice was replaced. Its data is taken to include every confirmed write. */

@@ -19,7 +19,7 @@ import { holdEntry, holdEntryFor } from '../retention/retention.js'
 import { freshnessOf } from '../slice/freshness.js'
 import { IDLE, selectEntry, serverDataOf } from '../slice/slice.js'
 import { cancelRequests, invalidateRequests, SET_DATA } from '../store/actions.js'
-import type { EntryChange, Limits } from '../store/actions.js'
+import type { EntryChange, InflightAction, Limits } from '../store/actions.js'
 import { scopeOfDispatch } from '../store/context.js'
 import { linkOf } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
@@ -107,8 +107,8 @@ export function defineRequest(
   /** These actions carry no `meta.inflight`, so they leave the entry as it is. */
   function announceHit({ store }: Link, data: unknown, arg: unknown): void {
     const requestId = nanoid()
-    store.dispatch(actions.pending(requestId, arg))
-    store.dispatch(actions.fulfilled(data, requestId, arg))
+    for (const action of [actions.pending(requestId, arg), actions.fulfilled(data, requestId, arg)])
+      store.dispatch({ ...action, meta: { ...action.meta, isHit: true } } as InflightAction)
   }
 
   function changeFor(arg: unknown, data: unknown): EntryChange {
@@ -134,7 +134,8 @@ export function defineRequest(
       createUpdate(keyOfArg(arg), recipe, (data) => changeFor(arg, data)),
     patch(arg: unknown, recipe: unknown) {
       checkFunction('A recipe', recipe)
-      return { key: keyOfArg(arg), limits, recipes: [recipe] }
+      const tagsOf = options.resultTags && ((data: unknown) => tagsOfResult(options, data, arg))
+      return { key: keyOfArg(arg), limits, tagsOf, recipes: [recipe] }
     },
   })
 }

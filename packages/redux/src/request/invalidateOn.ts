@@ -1,11 +1,12 @@
 import type { Action } from '@reduxjs/toolkit'
-import { defineFeature } from '../../../core/src/internal.js'
+import { defineFeature, findFlights } from '../../../core/src/internal.js'
 import { findEntries } from '../slice/findEntries.js'
 import { invalidateRequests, SET_DATA } from '../store/actions.js'
 import type { InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
 import { checkMatcher, isMatch } from '../store/matcher.js'
 import type { ActionMatcher } from '../store/matcher.js'
+import type { StoreJob } from '../store/types.js'
 
 /** A store may hold a request's results, from a server or from storage, before it has seen a call. */
 const declared = /* @__PURE__ */ new Map<string, ActionMatcher>()
@@ -28,8 +29,7 @@ class InvalidateOn {
     link.intercept((next) => (action) => {
       // It comes first, so that a call made in reaction to the action joins no older load.
       if (this.watched.size || declared.size)
-        for (const typePrefix of this.prefixesInvalidatedBy(action))
-          link.store.dispatch(invalidateRequests({ typePrefix }))
+        for (const typePrefix of this.prefixesInvalidatedBy(action)) this.invalidate(typePrefix)
       return next(action)
     })
   }
@@ -38,8 +38,23 @@ class InvalidateOn {
     this.watched.set(typePrefix, matcher)
   }
 
+  private invalidate(typePrefix: string): void {
+    const { link } = this
+    const { actor } = link
+    const dispatch = () => link.store.dispatch(invalidateRequests({ typePrefix }))
+    // As under `invalidates`, a loader that renews its source with a write is not outdated by it.
+    const isByWrite = actor && (actor.flight.job as StoreJob).isWrite
+    const invalidate = () =>
+      isByWrite ? link.actAs({ ...actor, isAnnouncing: false }, dispatch) : dispatch()
+    invalidate()
+    // A subscriber may have started a load at once, which has seen the state before the action.
+    const flights = findFlights(link.kernel, { typePrefix })
+    if (flights.some(({ hasStarted, isOutdated }) => hasStarted && !isOutdated)) invalidate()
+  }
+
   private prefixesInvalidatedBy(action: Action): string[] {
     if (action.type.startsWith('inflight/') && action.type !== SET_DATA) return []
+    if ((action as InflightAction).meta?.isHit) return []
     // A wide matcher, such as `isFulfilled`, must not make a request undo itself.
     const isOwn = (typePrefix: string) =>
       (action as InflightAction).meta?.inflight?.typePrefix === typePrefix ||

@@ -28,7 +28,18 @@ function toStoredError(error: unknown): StoredError {
     .filter(
       ([name, value]) => !Object.hasOwn(main, name) && value !== undefined && isPlainData(value),
     )
-  return others.length ? { ...main, data: Object.fromEntries(others) } : main
+  return others.length ? { ...main, data: copyFields(others) } : main
+}
+
+/** The store freezes what it keeps, and the error itself is its callers' to change. */
+function copyFields(fields: (readonly [string, unknown])[]): Record<string, unknown> {
+  return Object.fromEntries(fields.map(([name, value]) => [name, copyOf(value)]))
+}
+
+function copyOf(value: unknown): unknown {
+  if (!isObject(value)) return value
+  if (Array.isArray(value)) return value.map(copyOf)
+  return copyFields(Object.keys(value).map((name) => [name, read(value, name)]))
 }
 
 /** No server's description of an error nests deeper. */

@@ -85,6 +85,8 @@ export interface Patch {
 
 export interface PatchInternals extends Patch {
   readonly limits?: Limits
+  /** Gives the tags for patched data, if the request takes tags from its result. */
+  readonly tagsOf?: (data: unknown) => readonly string[] | undefined
   readonly recipes: readonly ((draft: unknown) => void)[]
 }
 

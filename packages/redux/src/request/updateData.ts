@@ -35,13 +35,20 @@ export function createUpdate(
     const inflight = { ...changeFor(payload), updatedAt, isStale: entry.isStale, isExtension: true }
     dispatch({ type: SET_DATA, payload, meta: { inflight } } as InflightAction)
 
-    // A loader that is dead has its action dropped. A page is added to the data as it then stands.
+    // A loader that is dead has its action dropped.
     if (!running?.isOutdated || link.entry(key) === entry) return
-    if ((running.job as StoreJob).isExtension?.(running)) return
-    const recipes = recipesSinceStartOf(link)
-    if (!recipes.has(running)) recipes.set(running, [])
-    recipes.get(running)!.push(recipe)
+    replayOnReply(link, running, [recipe])
   }
+}
+
+/** Has recipes applied to a running load's reply, after those that it has. Returns whether they will be. */
+export function replayOnReply(link: Link, load: Flight, more: readonly Recipe[]): boolean {
+  // A page is added to the data as it then stands.
+  if (load.status || (load.job as StoreJob).isExtension?.(load)) return false
+  const recipes = recipesSinceStartOf(link)
+  if (!recipes.has(load)) recipes.set(load, [])
+  recipes.get(load)!.push(...more)
+  return true
 }
 
 /** A load's reply, with the updates that were made since it began. */

@@ -48,7 +48,8 @@ export function selectIsFetching(state: InflightRoot, filter?: Filter): boolean 
 }
 
 const NONE: readonly never[] = []
-const viewByEntry = /* @__PURE__ */ new WeakMap<Entry, RequestEntry>()
+/** By state, which an entry keeps when it is only marked stale. */
+const viewByState = /* @__PURE__ */ new WeakMap<object, RequestEntry>()
 /** The lists that were made last, by filter: for a whole trie, and for the entry that they begin with. */
 const listsByOwner = /* @__PURE__ */ new WeakMap<object, Map<string, readonly RequestEntry[]>>()
 
@@ -59,8 +60,11 @@ function listsOf(owner: object): Map<string, readonly RequestEntry[]> {
 
 function viewOf(entry: Entry): RequestEntry {
   const { key, typePrefix, tags = NONE, state } = entry
-  if (!viewByEntry.has(entry)) viewByEntry.set(entry, { key, typePrefix, tags, state })
-  return viewByEntry.get(entry)!
+  const known = viewByState.get(state)
+  if (known?.key === key && known.tags === tags) return known
+  const view = { key, typePrefix, tags, state }
+  viewByState.set(state, view)
+  return view
 }
 
 /** The entries that match, in the order of their keys. It is the same array until one of them changes. */

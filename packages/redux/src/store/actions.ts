@@ -80,6 +80,8 @@ export interface InflightAction extends Action {
     requestId?: string
     requestStatus?: string
     aborted?: boolean
+    /** Set when a call that the store answered is announced. Nothing has changed. */
+    isHit?: boolean
   }
 }
 
