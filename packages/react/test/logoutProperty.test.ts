@@ -17,6 +17,9 @@ test.each(LOGOUTS)(
     expect(Object.keys(counts)).toEqual(
       expect.arrayContaining([
         `logout: ${logout}`,
+        'callback stores after a logout',
+        'hit announced',
+        'lazy load',
         'logout while suspended',
         'mutation result shown',
         'reply after a logout',

@@ -10,15 +10,19 @@ import {
   resetRequests,
   timeout,
 } from 'redux-inflight'
+import { marking } from './changes.js'
 import { IDS } from './schedules.js'
 
 export const FIRST_PAGE = 2
+/** How long a write's last callback waits before it dispatches. */
+const CALLBACK_TIME = 40
 export const replaced = createAction('replaced')
 export const wiped = createAction('wiped')
+export const announced = createAction('announced')
 const loggedOut = createAction('loggedOut')
 
 /** An app's store and requests. The user is a number in the store, which each logout raises. */
-export function createApp(setUp, { server, journal, onAction }) {
+export function createApp(setUp, { server, journal, oracle, onAction }) {
   const options = {
     staleTime: setUp.staleTime ?? undefined,
     gcTime: setUp.gcTime ?? undefined,
@@ -38,12 +42,19 @@ export function createApp(setUp, { server, journal, onAction }) {
     }
   }
 
-  const item = createRequest('item', (id, context) => get('item', id, context), options)
+  const item = createRequest('item', (id, context) => get('item', id, context), {
+    ...options,
+    invalidateOn: announced,
+    dispatchHits: setUp.dispatchHits,
+    resultTags: ({ shelf }) => [`shelf ${shelf}`],
+  })
 
   const chain = createRequest(
     'chain',
     async (id, context) => {
       const began = journal.onBegin(`chain ${id}`)
+      oracle.onChainBegin(id)
+      if (setUp.chainAsksTwice) await context.dispatch(item(id))
       const source = await context.dispatch(item(id))
       return { ...(await get('chain', id, context)), began, source }
     },
@@ -81,10 +92,14 @@ export function createApp(setUp, { server, journal, onAction }) {
     },
   )
 
-  const profile = createSharedAsyncThunk('profile', async (id, context) => {
-    const reply = await get('profile', id, context)
-    return { ...reply, source: await context.dispatch(item(id)) }
-  })
+  const profile = createSharedAsyncThunk(
+    'profile',
+    async (id, context) => {
+      const reply = await get('profile', id, context)
+      return { ...reply, source: await context.dispatch(item(id)) }
+    },
+    { share: setUp.share, invalidateOn: announced },
+  )
 
   const send = (write, signal, changes) => {
     const sent = server.ask('write', `write ${write.asked}`, { signal, changes })
@@ -100,6 +115,42 @@ export function createApp(setUp, { server, journal, onAction }) {
     invalidates: { typePrefix: 'item' },
     policies: [timeout(50)],
   })
+
+  const onCallback = (name, { asked }) => journal.writes.get(asked)?.callbacks.push(name)
+  // This write changes nothing else, so its `updates` stand in for a load.
+  const save = createMutation(
+    'save',
+    (write, { signal }) => {
+      const sent = server.ask('write', `write ${write.asked}`, { signal })
+      journal.onWriteSent(write, [write.name], server.log.at(-1), [])
+      return sent
+    },
+    {
+      optimistic: (write) => [item.patch(write.id, marking('guess', write))],
+      updates: (_, write) => [item.patch(write.id, marking('saved', write))],
+      onSuccess: (_, write) => onCallback('onSuccess', write),
+      onError: (_, write) => onCallback('onError', write),
+      onSettled(_, __, write, { dispatch }) {
+        onCallback('onSettled', write)
+        setTimeout(() => storeLate(write, dispatch), CALLBACK_TIME)
+      },
+    },
+  )
+
+  function storeLate(write, dispatch) {
+    if (write.user !== journal.user) {
+      journal.count('callback stores after a logout')
+      dispatch(item.updateData(write.id, marking('note', write)))
+      dispatch(item.setData(write.id, write))
+    } else if (write.asked > Math.max(journal.lastDropped, journal.lastRestore)) {
+      addNote(write.id, dispatch)
+    }
+  }
+
+  function addNote(id, dispatch) {
+    const note = server.stamp(`item ${id}`)
+    oracle.onUpdate(note, () => dispatch(item.updateData(id, marking('note', note))))
+  }
 
   const [, sender, stage] = /(mutation|thunk)\.(\w+)/.exec(setUp.logout) ?? []
   const sendLogout =
@@ -118,12 +169,18 @@ export function createApp(setUp, { server, journal, onAction }) {
 
   const slices = combineReducers({
     inflight: inflightReducer,
+    lastItem: (state = null, action) =>
+      item.fulfilled.match(action) ? action.payload : isLogout(action) ? null : state,
     profile: (state = null, action) =>
       profile.fulfilled.match(action) ? action.payload : isLogout(action) ? null : state,
   })
 
   function reducer(state, action) {
-    let before = state && { inflight: state.inflight, profile: state.profile }
+    let before = state && {
+      inflight: state.inflight,
+      lastItem: state.lastItem,
+      profile: state.profile,
+    }
     const endsSession = isLogout(action)
     if (wiped.match(action) || (endsSession && setUp.logout === 'root reducer')) before = undefined
     if (replaced.match(action)) before.inflight = action.payload
@@ -169,7 +226,8 @@ export function createApp(setUp, { server, journal, onAction }) {
     store,
     registry,
     requests: { item, chain, guarded, feed },
-    mutations: { edit, touch },
+    mutations: { edit, touch, save },
+    addNote: (id) => addNote(id, store.dispatch),
     profile,
     logOut: () => logOut(store.dispatch),
     isLoggingOut: () => registry.has('logout(undefined)'),

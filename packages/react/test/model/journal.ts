@@ -35,6 +35,19 @@ export function createJournal({ clock, counts, rules }) {
     interruptions: 0,
     hasJumped: false,
     lastRestore: 0,
+    lastDropped: 0,
+    lastAnnounced: 0,
+    /** By action and name, the latest call for another page. */
+    lastMore: {},
+    /** By name, the latest call of the shared thunk, and whether it came back to an argument. */
+    lastThunks: {},
+    hasThunkReturned: false,
+    /** The key whose `setData` is being dispatched. */
+    beingSet: undefined,
+    /** The invalidations by result tag, each as `{ shelf, event }`. */
+    shelfInvalidations: [],
+    /** The chains whose next load may reload its step. */
+    deepened: new Set(),
 
     next: () => ++last,
     count: (what) => void (counts[what] = (counts[what] ?? 0) + 1),
@@ -98,8 +111,8 @@ export function createJournal({ clock, counts, rules }) {
       journal.interruptions++
       for (const name of NAMES) journal.troubled.add(name)
     },
-    onWriteSent(write, changes, request) {
-      journal.writes.set(write.asked, { changes, request })
+    onWriteSent(write, changes, request, callbacks) {
+      journal.writes.set(write.asked, { changes, request, callbacks })
       journal.excuse(changes)
     },
     user: 0,

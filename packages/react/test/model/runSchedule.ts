@@ -28,12 +28,12 @@ export async function runSchedule({ setUp, steps }, { counts = {}, rules, trace 
     trace?.(clock.now(), action)
     oracle.onAction(action, before, after)
   }
-  world.app = createApp(setUp, { server, journal, onAction })
+  world.app = createApp(setUp, { server, journal, oracle, onAction })
   world.screen = createScreen(world.app, oracle.observer, setUp.isStrict)
 
   try {
     await clock.flush()
-    const play = createSteps(world)
+    const play = createSteps(world, setUp)
     for (const step of steps) {
       trace?.(clock.now(), step)
       play[step.type](step)
@@ -115,6 +115,7 @@ async function unmount({ clock, screen, server, journal, oracle, app }) {
   await clock.advance(2 * MINUTE)
   if (journal.isStorm) return
   oracle.checkRetention()
+  oracle.checkCallbacks()
   const left = {
     loads: server.log.length - loads,
     flights: app.registry.size,
@@ -125,7 +126,7 @@ async function unmount({ clock, screen, server, journal, oracle, app }) {
     if (number) journal.fail('leak', `${number} ${what} after unmounting`)
 }
 
-/** Nothing may be logged but the warning about a storm, and React 18's note of a caught error. */
+/** Nothing may be logged but the warnings about a storm and an unsafe join, and React 18's note of a caught error. */
 function watchConsole(journal) {
   const { error, warn } = console
   console.error = (...parts) => {
@@ -134,6 +135,7 @@ function watchConsole(journal) {
   }
   console.warn = (message) => {
     if (`${message}`.startsWith('redux-inflight:') && journal.troubled.size) return
+    if (`${message}`.includes('"profile"') && journal.hasThunkReturned) return
     journal.fail('errors', `console.warn: ${message}`)
   }
   return () => Object.assign(console, { error, warn })

@@ -20,16 +20,20 @@ const rarely = pick(false, false, false, true)
 const id = pick(0, 0, 0, 1, 1, 2)
 const slot = pick(0, 0, 1, 1, 2)
 const resource = pick('item', 'item', 'item', 'item', 'chain', 'feed', 'feed', 'guarded')
+const force = pick(false, false, false, false, false, true, true, 'deep')
 const scope = pick('key', 'key', 'key', 'all')
 
 /** What follows a step: React's work, nothing at all, one microtask, or that many milliseconds. */
 const then = pick(0, 0, 'same tick', 'microtask', 5, 30, 30, 100, 400, 1200, 4000)
+/** For steps that matter most while something else is still under way. */
+const soon = pick(0, 0, 'same tick', 'microtask', 5, 5, 30)
 
 const view = {
   slot,
   hook: pick(
     ...['request', 'request', 'request', 'list', 'suspense', 'suspense', 'paged', 'paged'],
     ...['mutation', 'child once settled', 'child unless fetching'],
+    ...['lazy', 'suspense list', 'busy'],
   ),
   resource,
   id,
@@ -37,6 +41,11 @@ const view = {
   polls: pick(false, false, false, false, false, true),
   abortOnUnmount: pick(true, true, true, false),
   isMemo: rarely,
+  isDisabled: pick(false, false, false, false, false, true),
+  hasPlaceholder: rarely,
+  deep: rarely,
+  staleTime: pick(null, null, null, null, null, 0, 300, 5000),
+  mutation: pick('edit', 'save'),
 }
 
 const steps = {
@@ -44,15 +53,19 @@ const steps = {
   unmount: [2, { slot }],
   changeArgument: [4, { slot, to: pick(0, 1, 1, 2, null), inTransition: rarely }],
   toggleHidden: [4, { slot }],
+  toggleEnabled: [2, { slot }],
   retryBoundary: [1, { slot }],
   useHook: [6, { slot, action: pick('refetch', 'loadNext', 'loadPrevious'), id }],
-  call: [4, { resource, id, force: rarely }],
+  call: [4, { resource, id, force }],
   loadMore: [3, { id, action: pick('loadNext', 'loadPrevious') }],
-  thunk: [2, { id }],
-  write: [3, { mutation: pick('edit', 'edit', 'touch'), id }],
+  thunk: [2, { id, isForced: rarely, then: soon }],
+  write: [3, { mutation: pick('edit', 'save', 'save', 'touch'), id, then: fc.oneof(soon, then) }],
   abort: [2, { nth: pick(0, 1, 2) }],
   setData: [2, { id }],
   invalidate: [4, { resource, id, scope }],
+  updateData: [2, { id }],
+  invalidateShelf: [2, { shelf: pick(0, 1) }],
+  announce: [1, {}],
   cancel: [1, { resource, id, scope }],
   reset: [1, { resource, id }],
   save: [2, {}],
@@ -81,12 +94,24 @@ const THEMES = [
     fields: { resource: pick('feed'), id: pick(0), hook: pick('paged', 'paged', 'suspense') },
   },
   {
-    weights: { write: 10, setData: 8, abort: 5, thunk: 8, call: 8 },
+    weights: {
+      write: 10,
+      setData: 6,
+      updateData: 10,
+      invalidateShelf: 6,
+      abort: 5,
+      thunk: 6,
+      call: 8,
+    },
     fields: { resource: pick('item', 'item', 'chain'), id: pick(0) },
   },
   {
     weights: { toggleHidden: 14, changeArgument: 12, logOut: 4, reset: 3, wipe: 2 },
     fields: { resource: pick('item', 'item', 'chain') },
+  },
+  {
+    weights: { thunk: 30, announce: 4, call: 8, useHook: 10, toggleEnabled: 6, abort: 4 },
+    fields: { resource: pick('chain', 'chain', 'item'), force: pick(false, 'deep'), deep: flag },
   },
   {
     weights: { save: 8, restore: 10, wipe: 3, jump: 5, call: 8 },
@@ -99,8 +124,9 @@ const THEMES = [
 ]
 
 function stepOf(type, { fields = {} } = {}) {
-  const own = Object.entries(steps[type][1]).map(([name, any]) => [name, fields[name] ?? any])
-  return record({ type: fc.constant(type), ...Object.fromEntries(own), then: fields.then ?? then })
+  const own = Object.entries({ then, ...steps[type][1] })
+  const narrowed = own.map(([name, any]) => [name, fields[name] ?? any])
+  return record({ type: fc.constant(type), ...Object.fromEntries(narrowed) })
 }
 
 function listOf(theme, maxLength) {
@@ -118,6 +144,9 @@ const setUp = (logout) =>
     isStrict: flag,
     autoBatch: flag,
     ignoresSignal: flag,
+    dispatchHits: rarely,
+    chainAsksTwice: rarely,
+    share: pick(true, 'latest', false),
     staleTime: pick(null, null, 0, 300, 2000),
     gcTime: pick(null, null, 0, 350, 2500),
     maxEntries: pick(null, null, 1, 2),
@@ -141,8 +170,10 @@ const later = { then: pick(30, 100, 1200) }
 /** Steps just before a logout, each of which leaves a hook in a state where it may miss one. */
 const lastActs = fc.oneof(
   fc.constant([]),
-  fc.tuple(onFirst('mount', { hook: pick('suspense'), then: pick(0, 5) })),
+  fc.tuple(onFirst('mount', { hook: pick('suspense', 'suspense list'), then: pick(0, 5) })),
   fc.tuple(onFirst('mount', { hook: pick('mutation'), ...later }), onFirst('useHook', later)),
+  fc.tuple(onFirst('mount', { hook: pick('lazy'), ...later }), onFirst('useHook', later)),
+  fc.tuple(onFirst('write', { mutation: pick('save'), then: pick(0, 5, 30) })),
   fc.tuple(onFirst('mount', later), onFirst('changeArgument')),
 )
 
@@ -151,7 +182,7 @@ export const logoutSchedules = (logout) =>
   scheduleOf(
     fc.constant(logout),
     mounts({}),
-    listOf({ weights: { toggleHidden: 8, changeArgument: 8, useHook: 10 } }, 6),
+    listOf({ weights: { toggleHidden: 8, changeArgument: 8, useHook: 10, updateData: 5 } }, 6),
     lastActs,
     fc.oneof(
       fc.tuple(stepOf('logOut')),

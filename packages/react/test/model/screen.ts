@@ -4,13 +4,17 @@ import { createRoot } from 'react-dom/client'
 import { Provider } from 'react-redux'
 import {
   skipToken,
+  useIsFetching,
+  useLazyRequest,
   useMutation,
   usePagedRequest,
   useRequest,
   useRequests,
   useSuspenseRequest,
+  useSuspenseRequests,
 } from 'redux-inflight/react'
 import { SLOTS } from './schedules.js'
+import { idsOf, isEnabled, nameOf } from './views.js'
 
 const { createElement: h, useEffect, useLayoutEffect, useState } = React
 
@@ -31,26 +35,50 @@ const createContainer = () => ({
 })
 const container = createContainer()
 
+const PLACEHOLDER = { isPlaceholder: true }
+
 function useResults({ requests, mutations }, view) {
-  const { hook, resource, id, keepPreviousData, abortOnUnmount } = view
-  if (hook === 'mutation') return [{ ...useMutation(mutations.edit) }]
-  const request = requests[resource]
-  const arg = id ?? skipToken
-  const options = { abortOnUnmount, pollingInterval: view.polls ? POLLING_INTERVAL : undefined }
-  const named = (result, id) => ({ ...result, id, name: id === null ? null : `${resource} ${id}` })
-  if (hook === 'suspense') return [named(useSuspenseRequest(request, arg, options), id)]
-  if (hook === 'list') {
-    const ids = id ? [id, 0, id] : [id, 1]
-    const args = ids.map((id) => id ?? skipToken)
-    return useRequests(request, args, options).map((result, i) => named(result, ids[i]))
+  const { hook, id, keepPreviousData, abortOnUnmount, deep } = view
+  if (hook === 'mutation') return [{ ...useMutation(mutations[view.mutation]) }]
+  const request = requests[view.resource]
+  if (hook === 'busy')
+    return [
+      { isBusy: useIsFetching(id ? { key: request.key(id) } : { typePrefix: view.resource }) },
+    ]
+
+  const options = {
+    abortOnUnmount,
+    deep,
+    staleTime: view.staleTime ?? undefined,
+    pollingInterval: view.polls ? POLLING_INTERVAL : undefined,
   }
+  const ids = idsOf(view)
+  const args = ids.map((id) => id ?? skipToken)
+  function named(result, id) {
+    const isPlaceholder = !!result.data?.isPlaceholder
+    const data = isPlaceholder ? undefined : result.data
+    return { ...result, data, isPlaceholder, id, name: nameOf(view, id) }
+  }
+  const allNamed = (results) => results.map((result, i) => named(result, ids[i]))
+  if (hook === 'suspense') return [named(useSuspenseRequest(request, args[0], options), id)]
+  if (hook === 'suspense list') return allNamed(useSuspenseRequests(request, args, options))
+
+  if (view.hasPlaceholder) options.placeholderData = PLACEHOLDER
+  if (hook === 'lazy') {
+    const [askedId, setAskedId] = useState(null)
+    const [load, result] = useLazyRequest(request, { ...options, keepPreviousData })
+    return [{ ...named(result, askedId), load: (id) => (setAskedId(id), load(id)) }]
+  }
+  options.enabled = isEnabled(view)
+  if (hook === 'list') return allNamed(useRequests(request, args, options))
   const use = hook === 'paged' ? usePagedRequest : useRequest
-  return [named(use(request, arg, { ...options, keepPreviousData }), id)]
+  return [named(use(request, args[0], { ...options, keepPreviousData }), id)]
 }
 
 /** Calls one hook, and keeps a record of what it last committed and whether that is on screen. */
 function Probe({ screen, view }) {
   let results
+  screen.observer.onRenderStart(view)
   try {
     results = useResults(screen.app, view)
   } catch (thrown) {
@@ -68,7 +96,7 @@ function Probe({ screen, view }) {
   useEffect(() => {
     const names = results.flatMap(({ name }) => name ?? [])
     return screen.observer.onMount(names, probe)
-  }, [view.id])
+  }, [results[0].id, isEnabled(view)])
 
   const [{ data, error, isFetching }] = results
   const hasChild =

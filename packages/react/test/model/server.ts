@@ -10,7 +10,10 @@ export function createServer({ latencies, ignoresSignal }, { clock, journal, cur
 
   function stamp(name) {
     const version = versions[name] ?? 0
-    return { name, user: currentUser(), version, asked: journal.next(), askedAt: clock.now() }
+    const asked = journal.next()
+    // An item's result tag. Nothing tells beforehand which a reply will have.
+    const shelf = (log.length >> 1) % 2
+    return { name, user: currentUser(), version, shelf, asked, askedAt: clock.now() }
   }
 
   function statusOf(resource, token) {

@@ -1,15 +1,20 @@
 import { cancelRequests, invalidateRequests, resetRequests } from 'redux-inflight'
-import { replaced, wiped } from './app.js'
+import { announced, replaced, wiped } from './app.js'
 import { NAMES, withChain } from './journal.js'
+import { IDS } from './schedules.js'
 import { canHide } from './screen.js'
+import { canDisable, suspends } from './views.js'
+
+const ITEMS = IDS.map((id) => `item ${id}`)
 
 /** What each step of a schedule does. One that makes no sense at its moment does nothing. */
-export function createSteps({ app, screen, server, clock, journal, oracle }) {
+export function createSteps({ app, screen, server, clock, journal, oracle }, setUp) {
   const { store, requests, mutations } = app
   const { dispatch } = store
   const { count } = journal
   const abortable = []
   let saved
+  let lastThunkId
   /** The user whose logout was under way when everything was invalidated. */
   let outdatedLogout
 
@@ -20,11 +25,14 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
   const writeOf = (id) => ({ ...server.stamp(`item ${id}`), id })
 
   function mutate(probe, id) {
-    const made = { event: journal.next() }
+    const made = { event: journal.next(), arg: writeOf(id), status: 'loading' }
     ;(probe.calls ??= []).push(made)
-    call(() => probe.results[0].mutate(writeOf(id)), { what: 'mutate' })
-    const end = (data) => Object.assign(made, { data, hasEnded: true })
-    abortable[0].then(end, () => end(undefined))
+    call(() => probe.results[0].mutate(made.arg), { what: 'mutate' })
+    const end = (status, data?) => Object.assign(made, { status, data, hasEnded: true })
+    abortable[0].then(
+      (data) => end('success', data),
+      (error) => end(error.status ? 'error' : 'cancelled'),
+    )
   }
 
   /** Steps that need a component count among the slots that have one. */
@@ -45,7 +53,7 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
     },
     unmount: onComponent(({ view }) => screen.update(view.slot, { view: undefined })),
     changeArgument: onComponent(({ view }, { to, inTransition }) => {
-      if (to === null && view.hook === 'suspense') return
+      if (to === null && suspends(view)) return
       screen.update(view.slot, { view: { ...view, id: to } }, inTransition)
     }),
     toggleHidden: onComponent(({ view, isHidden, hiddenFrom }) => {
@@ -53,25 +61,57 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
       if (isHidden) count(hiddenFrom === journal.user ? 'shown again' : 'shown after a logout')
       screen.update(view.slot, { isHidden: !isHidden, hiddenFrom: journal.user })
     }),
+    toggleEnabled: onComponent(({ view }) => {
+      if (!canDisable(view)) return
+      if (view.isDisabled) count('enabled later')
+      screen.update(view.slot, { view: { ...view, isDisabled: !view.isDisabled } })
+    }),
     retryBoundary: onComponent(({ view }) => screen.retries[view.slot]?.()),
     useHook: onComponent(({ view }, { action, id }) => {
       const probe = [...screen.visible].find((each) => each.view.slot === view.slot)
       if (!probe) return
       if (probe.view.hook === 'mutation') return mutate(probe, id)
       const [result] = probe.results
-      if (result.name === null) return
+      const { resource, staleTime, deep } = probe.view
+      if (result.load && (action !== 'refetch' || !result.name)) {
+        count('lazy load')
+        return call(() => result.load(id), { name: `${resource} ${id}`, staleTime })
+      }
+      if (!result.name) return
       const isMore = action !== 'refetch' && action in result
-      call(isMore ? result[action] : result.refetch, { name: result.name, isMore, force: !isMore })
+      if (isMore) call(result[action], { name: result.name, more: action })
+      else call(result.refetch, { name: result.name, force: deep ? 'deep' : true })
     }),
     call({ resource, id, force }) {
-      call(() => dispatch(requests[resource](id, { force })), { name: `${resource} ${id}`, force })
+      const request = requests[resource]
+      const hits = oracle.hitsDuring(() =>
+        call(() => dispatch(request(id, { force })), { name: `${resource} ${id}`, force }),
+      )
+      const isHit = resource === 'item' && !app.registry.has(request.key(id))
+      const expected = isHit && setUp.dispatchHits ? 'item/pending,item/fulfilled' : ''
+      if (resource === 'item' && `${hits}` !== expected)
+        journal.fail('hits', `a call of an item announces [${hits}]`)
     },
     loadMore({ id, action }) {
-      call(() => dispatch(requests.feed[action](id)), { name: `feed ${id}`, isMore: true })
+      call(() => dispatch(requests.feed[action](id)), { name: `feed ${id}`, more: action })
     },
-    thunk({ id }) {
-      if (oracle.isLoading(`profile ${id}`)) count('shared thunk joined')
-      call(() => dispatch(app.profile(id)), { what: 'a shared thunk' })
+    thunk({ id, isForced }) {
+      const name = `profile ${id}`
+      const event = journal.next()
+      const wasLoading = oracle.isLoading(name)
+      const isAlone = !setUp.share || (setUp.share === 'latest' && id !== lastThunkId)
+      if (wasLoading)
+        count(isAlone ? `run beside an older one: share ${setUp.share}` : 'shared thunk joined')
+      if (id !== lastThunkId && journal.lastThunks[name]) journal.hasThunkReturned = true
+      lastThunkId = id
+      journal.lastThunks[name] = event
+      oracle.want(`item ${id}`)
+      const notBefore = isAlone || isForced ? event : journal.lastAnnounced
+      call(() => dispatch(app.profile(id, { force: isForced })), { what: name, notBefore })
+      // A call with another argument first lets a waiting run begin, and so comes after that too.
+      journal.lastThunks[name] = journal.next()
+      const hasAsked = server.log.some(({ reply }) => reply.name === name && reply.asked > event)
+      if (isAlone && !hasAsked) journal.fail('sharing', `${name} has no run of its own`)
     },
     write({ mutation, id }) {
       call(() => dispatch(mutations[mutation](writeOf(id))), { what: 'a write' })
@@ -88,7 +128,24 @@ export function createSteps({ app, screen, server, clock, journal, oracle }) {
       const excused = journal.excused[name]
       journal.outdate([name], { asked: data.asked })
       if (!wasLoading) journal.excused[name] = excused
+      journal.beingSet = name
       dispatch(requests.item.setData(id, data))
+      journal.beingSet = undefined
+    },
+    updateData: ({ id }) => app.addNote(id),
+    invalidateShelf({ shelf }) {
+      const isOnShelf = (id) => requests.item.select(store.getState(), id).data?.shelf === shelf
+      const names = IDS.filter(isOnShelf).map((id) => `item ${id}`)
+      if (names.length) count('invalidation by a result tag')
+      journal.outdate(names, { spreads: true })
+      journal.shelfInvalidations.push({ shelf, event: journal.next() })
+      dispatch(invalidateRequests({ tags: [`shelf ${shelf}`] }))
+    },
+    announce() {
+      if (server.awaited().length) count('invalidateOn during a load')
+      journal.outdate(ITEMS, { spreads: true })
+      journal.lastAnnounced = journal.next()
+      dispatch(announced())
     },
     invalidate(step) {
       if (step.scope === 'all' && app.isLoggingOut()) outdatedLogout = journal.user
