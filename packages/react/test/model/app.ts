@@ -53,7 +53,7 @@ export function createApp(setUp, { server, journal, oracle, onAction }) {
     'chain',
     async (id, context) => {
       const began = journal.onBegin(`chain ${id}`)
-      oracle.onChainBegin(id)
+      oracle.onChainBegin(`chain ${id}`)
       if (setUp.chainAsksTwice) await context.dispatch(item(id))
       const source = await context.dispatch(item(id))
       return { ...(await get('chain', id, context)), began, source }
@@ -65,6 +65,7 @@ export function createApp(setUp, { server, journal, oracle, onAction }) {
 
   const guarded = createRequest('guarded', async (id, { signal, dispatch }) => {
     const began = journal.onBegin(`guarded ${id}`)
+    oracle.onChainBegin(`guarded ${id}`)
     const attempt = async () => {
       const sent = await dispatch(token())
       const reply = await server.ask('guarded', `guarded ${id}`, { signal, token: sent })

@@ -224,13 +224,15 @@ export function createOracle(setUp, world) {
     return !setUp.share || Object.entries(journal.lastThunks).some(cameBetween)
   }
 
-  function onChainBegin(id) {
-    const name = `chain ${id}`
+  /** A chain asks the server only after its step, when the hook that wanted it may have gone. */
+  function onChainBegin(name) {
     const readers = readersOf(name)
     if (readers.length) want(name)
-    want(`item ${id}`)
+    if (!name.startsWith('chain')) return
+    const step = name.replace('chain', 'item')
+    want(step)
     const pollsDeeply = readers.some(({ view, hasPolled }) => view.deep && hasPolled)
-    if (journal.deepened.delete(name) || pollsDeeply) journal.excuse([`item ${id}`])
+    if (journal.deepened.delete(name) || pollsDeeply) journal.excuse([step])
   }
 
   journal.checkLoad = ({ resource, name }) => {

@@ -58,7 +58,7 @@ const steps = {
   useHook: [6, { slot, action: pick('refetch', 'loadNext', 'loadPrevious'), id }],
   call: [4, { resource, id, force }],
   loadMore: [3, { id, action: pick('loadNext', 'loadPrevious') }],
-  thunk: [2, { id, isForced: rarely, then: soon }],
+  thunk: [2, { id: pick(0, 1), isForced: rarely, then: soon }],
   write: [3, { mutation: pick('edit', 'save', 'save', 'touch'), id, then: fc.oneof(soon, then) }],
   abort: [2, { nth: pick(0, 1, 2) }],
   setData: [2, { id }],
@@ -79,6 +79,7 @@ const steps = {
       status: pick(500, 500, 401, 401, 200),
     },
   ],
+  failWrites: [1, {}],
   expireTokens: [1, {}],
   logOut: [1, {}],
 }
@@ -112,6 +113,10 @@ const THEMES = [
   {
     weights: { thunk: 30, announce: 4, call: 8, useHook: 10, toggleEnabled: 6, abort: 4 },
     fields: { resource: pick('chain', 'chain', 'item'), force: pick(false, 'deep'), deep: flag },
+  },
+  {
+    weights: { write: 24, updateData: 8, invalidate: 8, abort: 8, logOut: 6, failWrites: 3 },
+    fields: { resource: pick('item'), id: pick(0), mutation: pick('save') },
   },
   {
     weights: { save: 8, restore: 10, wipe: 3, jump: 5, call: 8 },

@@ -185,6 +185,7 @@ export function createSteps({ app, screen, server, clock, journal, oracle }, set
       clock.jump(ms)
     },
     setServer: ({ resource, status }) => server.setStatus(resource, status),
+    failWrites: () => server.setStatus('write', 500),
     expireTokens: () => server.expireTokens(),
     logOut() {
       if (screen.suspended.size) count('logout while suspended')
