@@ -141,8 +141,10 @@ export function createApp(setUp, { server, journal, oracle, onAction }) {
   function storeLate(write, dispatch) {
     if (write.user !== journal.user) {
       journal.count('callback stores after a logout')
+      journal.isStoringLate = true
       dispatch(item.updateData(write.id, marking('note', write)))
       dispatch(item.setData(write.id, write))
+      journal.isStoringLate = false
     } else if (write.asked > Math.max(journal.lastDropped, journal.lastRestore)) {
       addNote(write.id, dispatch)
     }

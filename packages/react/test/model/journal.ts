@@ -44,6 +44,8 @@ export function createJournal({ clock, counts, rules }) {
     hasThunkReturned: false,
     /** The key whose `setData` is being dispatched. */
     beingSet: undefined,
+    /** Whether a callback from before a logout is dispatching, which rightly gets a warning. */
+    isStoringLate: false,
     /** The invalidations by result tag, each as `{ shelf, event }`. */
     shelfInvalidations: [],
     /** The chains whose next load may reload its step. */

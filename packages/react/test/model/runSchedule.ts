@@ -126,7 +126,7 @@ async function unmount({ clock, screen, server, journal, oracle, app }) {
     if (number) journal.fail('leak', `${number} ${what} after unmounting`)
 }
 
-/** Nothing may be logged but the warnings about a storm and an unsafe join, and React 18's note of a caught error. */
+/** Nothing may be logged but the warnings that a schedule has earned, and React 18's note of a caught error. */
 function watchConsole(journal) {
   const { error, warn } = console
   console.error = (...parts) => {
@@ -136,6 +136,7 @@ function watchConsole(journal) {
   console.warn = (message) => {
     if (`${message}`.startsWith('redux-inflight:') && journal.troubled.size) return
     if (`${message}`.includes('"profile"') && journal.hasThunkReturned) return
+    if (journal.isStoringLate) return
     journal.fail('errors', `console.warn: ${message}`)
   }
   return () => Object.assign(console, { error, warn })
