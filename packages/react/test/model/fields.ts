@@ -37,7 +37,8 @@ export function createFields(world) {
   function checkDirections({ name, isFetchingNext, isFetchingPrevious }, { data, isFetching }) {
     if (!isFetching) lastIdle[name] = journal.next()
     const load = server.awaited().find((request) => request.name === name)
-    const cursors = (load?.reply.asked > journal.lastRestore && data?.cursors) || []
+    // A refresh that began before a restore may ask for pages that the restored list lacks.
+    const cursors = (journal.lastRestore <= (lastIdle[name] ?? 0) && data?.cursors) || []
     for (const [action, isShown, isUnderWay] of [
       ['loadNext', isFetchingNext, load?.page > cursors.at(-1)],
       ['loadPrevious', isFetchingPrevious, load?.page < cursors[0]],
