@@ -59,6 +59,7 @@ const steps = {
   call: [4, { resource, id, force }],
   loadMore: [3, { id, action: pick('loadNext', 'loadPrevious') }],
   thunk: [2, { id: pick(0, 1), isForced: rarely, then: soon }],
+  thunkAndBack: [1, { id: pick(0, 1), isForced: rarely }],
   write: [3, { mutation: pick('edit', 'save', 'save', 'touch'), id, then: fc.oneof(soon, then) }],
   abort: [2, { nth: pick(0, 1, 2) }],
   setData: [2, { id }],
@@ -111,7 +112,15 @@ const THEMES = [
     fields: { resource: pick('item', 'item', 'chain') },
   },
   {
-    weights: { thunk: 30, announce: 4, call: 8, useHook: 10, toggleEnabled: 6, abort: 4 },
+    weights: {
+      thunk: 20,
+      thunkAndBack: 8,
+      announce: 4,
+      call: 8,
+      useHook: 10,
+      toggleEnabled: 6,
+      abort: 4,
+    },
     fields: { resource: pick('chain', 'chain', 'item'), force: pick(false, 'deep'), deep: flag },
   },
   {

@@ -113,6 +113,9 @@ export function createSteps({ app, screen, server, clock, journal, oracle }, set
       const hasAsked = server.log.some(({ reply }) => reply.name === name && reply.asked > event)
       if (isAlone && !hasAsked) journal.fail('sharing', `${name} has no run of its own`)
     },
+    thunkAndBack({ id, isForced }) {
+      for (const each of [id, 2, id]) this.thunk({ id: each, isForced })
+    },
     write({ mutation, id }) {
       call(() => dispatch(mutations[mutation](writeOf(id))), { what: 'a write' })
     },
