@@ -12,7 +12,7 @@ test.each(LOGOUTS)(
       fc.asyncProperty(logoutSchedules(logout), (schedule) =>
         runSchedule(schedule, { counts, rules: ['logout'] }),
       ),
-      { seed: 1 + LOGOUTS.indexOf(logout), numRuns: 40 },
+      { seed: 1 + LOGOUTS.indexOf(logout), numRuns: 70 },
     )
     expect(Object.keys(counts)).toEqual(
       expect.arrayContaining([
