@@ -2,7 +2,7 @@
 // Faults that the whole-app model has found. More storms are in storms.test.tsx.
 import { Suspense } from 'react'
 import { cancelRequests, createPagedRequest, createRequest, resetRequests } from 'redux-inflight'
-import { useRequest, useSuspenseRequest } from 'redux-inflight/react'
+import { useRequest, useSuspenseRequest, useSuspenseRequests } from 'redux-inflight/react'
 import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js'
 import { fakeTimersEachTest, pass, renderHookIn, renderIn, settle } from './render.js'
 
@@ -170,4 +170,35 @@ test('a hook does not start again a step that is cancelled together with its cha
   await settle(() => void store.dispatch(chain()))
   await settle(() => store.dispatch(cancelRequests()), 200)
   expect(load).toHaveBeenCalledTimes(2)
+})
+
+describe('a list that is suspended for one argument', () => {
+  /** Has the first of two results already, and takes a second to load the other. */
+  async function suspend(options = {}) {
+    const store = createStore()
+    const load = jest.fn(async (id) => (await sleep(id === 1 ? 20 : 1000), `user ${id}`))
+    const request = createRequest('user', load, options)
+    await Promise.all([store.dispatch(request(1)), pass(20)])
+    const Names = () => useSuspenseRequests(request, [1, 2]).map(({ data }) => data)
+    renderIn(
+      store,
+      <Suspense>
+        <Names />
+      </Suspense>,
+    )
+    await settle()
+    return { store, request, loaded: () => load.mock.calls.map(([id]) => id) }
+  }
+
+  test.each([{ maxEntries: 1 }, { gcTime: 100 }])('keeps the others under %o', async (options) => {
+    const { loaded } = await suspend(options)
+    await pass(3000)
+    expect(loaded()).toEqual([1, 2])
+  })
+
+  test('loads another beside it, once that one is reset', async () => {
+    const { store, request, loaded } = await suspend()
+    await settle(() => store.dispatch(resetRequests({ key: request.key(1) })), 100)
+    expect(loaded()).toEqual([1, 2, 1])
+  })
 })

@@ -56,6 +56,20 @@ describe.each(setUps)('a join after other arguments, %s', (_, create) => {
     expect(logged).toEqual([])
   })
 
+  test('is silent if the run began after the other call, whose reply is merely late', async () => {
+    const getUser = manualThunk('user')
+    const users = createReducer({ current: null }, (builder) =>
+      builder.addCase(getUser.fulfilled, current.fulfilled),
+    )
+    const { dispatch } = create({ reducers: { users } })
+    for (const id of [1, 2, 2]) dispatch(getUser(id))
+    for (const { arg, resolve } of [...getUser.loads].reverse()) {
+      resolve({ id: arg })
+      await flush()
+    }
+    expect(logged).toEqual([])
+  })
+
   test('is silent for a slice by id with a flag and a count', async () => {
     const pending = (state) =>
       void Object.assign(state, { loading: true, running: state.running + 1 })

@@ -47,11 +47,19 @@ export function suspendUntilLoaded(
 ): void {
   // Reading `data` makes the component render, and so suspend again, when a reset takes it away.
   for (const result of results) void (result as { data: unknown }).data
-  const missing = new Map(list.map((props) => [keyOfProps(props), props]))
-  const thrown = [...missing]
-    .filter(([key]) => !hasData(store.getState(), key))
-    .map(([key, props]) => suspenderOf(linkOfStore(store)).whatToThrow(store, key, props))
-  for (const each of thrown) if (!(each instanceof Promise)) throw each
+  const all = [...new Map(list.map((props) => [keyOfProps(props), props]))]
+  const missing = all.filter(([key]) => !hasData(store.getState(), key))
+  if (!missing.length) return
+
+  const suspender = suspenderOf(linkOfStore(store))
+  // These come first, since the start of a load may evict them.
+  const kept = all
+    .filter(([key]) => hasData(store.getState(), key))
+    .map(([key, props]) => suspender.keep(store, key, props))
+  const thrown = missing.map(([key, props]) => suspender.whatToThrow(store, key, props))
   // Any one of them may fail, which must not wait for the others.
-  if (thrown.length) throw thrown.length > 1 ? Promise.race(thrown) : thrown[0]
+  const first = Promise.race([...thrown, ...kept.map(({ promise }) => promise)])
+  void first.then(() => kept.forEach(({ end }) => end()))
+  for (const each of thrown) if (!(each instanceof Promise)) throw each
+  throw all.length > 1 ? first : thrown[0]
 }

@@ -60,6 +60,25 @@ class Suspender {
     return wait.promise
   }
 
+  /**
+   * Holds a result that a render has, while it is suspended for others. The wait ends by itself
+   * only if the result goes all the same, so that the render can ask for it beside the others.
+   */
+  keep(store: ReduxStore, key: string, { request }: ReaderProps): Pick<Wait, 'promise' | 'end'> {
+    const { link } = this
+    const wait = new Wait()
+    const endIfGone = () => void (hasData(store.getState(), key) || wait.end())
+    defer(() => {
+      if (wait.isOver) return
+      wait.cleanups.push(
+        this.grace.hold(link, key, request.limits),
+        hubOf(link).watch(store, key, { wake: endIfGone }),
+      )
+      endIfGone()
+    })
+    return wait
+  }
+
   private begin(wait: Wait, store: ReduxStore, key: string, { request, arg }: ReaderProps): void {
     const { link } = this
     // The data may come from anywhere. And a store that Redux DevTools holds in the past shows

@@ -102,7 +102,7 @@ export function createSteps({ app, screen, server, clock, journal, oracle }, set
       const isAlone = !setUp.share || (setUp.share === 'latest' && id !== lastThunkId)
       if (wasLoading)
         count(isAlone ? `run beside an older one: share ${setUp.share}` : 'shared thunk joined')
-      if (id !== (lastThunkId ?? id)) journal.hasThunkReturned = true
+      if (id !== lastThunkId && journal.lastThunks[name]) journal.hasThunkReturned = true
       lastThunkId = id
       journal.lastThunks[name] = event
       oracle.want(`item ${id}`)

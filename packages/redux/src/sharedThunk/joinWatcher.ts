@@ -8,12 +8,17 @@ import { StateReads, WatchedFields } from './stateReads.js'
 
 interface Notes {
   reads?: StateReads
-  /** The number of its latest call, among all calls of the thunk. */
+  /** The numbers of its first and latest calls, among all calls of the thunk. */
+  firstCall: number
   lastCall: number
-  isJoined?: boolean
   hasEnded?: boolean
   /** Whether the `pending` of another argument has replaced what its own put in the state. */
   isDisplaced?: boolean
+}
+
+/** Whether a run began before another's latest call, and was joined after it. */
+function isJoinedAcross(run: Notes, other: Notes): boolean {
+  return run.firstCall < other.lastCall && other.lastCall < run.lastCall
 }
 
 /** A test may pass no `getState`, or a mock that counts its calls. Only a mock has properties. */
@@ -39,8 +44,8 @@ export class JoinWatcher {
   noteCall(run: Job, isJoin: boolean): void {
     const notes = this.notesOf(run)
     notes.lastCall = ++this.calls
+    notes.firstCall ||= notes.lastCall
     if (!isJoin) return
-    notes.isJoined = true
     if (notes.isDisplaced) this.warnOfOrder()
     const path = notes.reads?.findChanged()
     if (path) {
@@ -78,13 +83,12 @@ export class JoinWatcher {
     if (!earlier || requestStatus === 'rejected') return result
     const isLost = () => isOverwritten(earlier, write, this.getState())
     if (requestStatus === 'pending') earlier.by.isDisplaced ||= !earlier.by.hasEnded && isLost()
-    else if (earlier.by.isJoined && earlier.by.lastCall > by.lastCall && isLost())
-      this.warnOfOrder()
+    else if (isJoinedAcross(earlier.by, by) && isLost()) this.warnOfOrder()
     return result
   }
 
   private notesOf(run: Job): Notes {
-    const notes = this.notes.get(run) ?? { lastCall: 0 }
+    const notes = this.notes.get(run) ?? { firstCall: 0, lastCall: 0 }
     this.notes.set(run, notes)
     return notes
   }
