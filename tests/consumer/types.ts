@@ -75,7 +75,8 @@ export const getFeed = createPagedRequest(
   { firstPage: 0, nextPage: (page) => page.next },
 )
 
-export const fetchUser = createSharedAsyncThunk('fetchUser', (id: number) => api.user(id))
+// RTK 2.1 cannot name its default config in a declaration, for its own thunks either.
+const fetchUser = createSharedAsyncThunk('fetchUser', (id: number) => api.user(id))
 
 export const fetchTyped = createSharedAsyncThunk.withTypes<Types & { rejectValue: string }>()(
   'fetchTyped',

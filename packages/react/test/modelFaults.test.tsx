@@ -7,7 +7,7 @@ import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js
 import { fakeTimersEachTest, pass, renderHookIn, renderIn, settle } from './render.js'
 
 fakeTimersEachTest()
-forbidLogs()
+const logged = forbidLogs()
 
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms))
 
@@ -201,4 +201,16 @@ describe('a list that is suspended for one argument', () => {
     await settle(() => store.dispatch(resetRequests({ key: request.key(1) })), 100)
     expect(loaded()).toEqual([1, 2, 1])
   })
+})
+
+test('a hook that is held back keeps its error when the clock jumps forward', async () => {
+  const store = createStore()
+  const request = createRequest('me', () => Promise.reject({ status: 500 }))
+  store.dispatch(request.setData(undefined, { name: 'Ada' }))
+  const { result } = renderHookIn(store, () => ({ ...useRequest(request) }))
+  for (let i = 0; i < 5; i++) await settle(() => store.dispatch(request.invalidate()))
+  jest.setSystemTime(Date.now() + 3_600_000)
+  await settle(() => store.dispatch(request.updateData(undefined, () => ({ name: 'Bob' }))))
+  expect(result.current).toMatchObject({ isFetching: false, error: { status: 500 } })
+  expect(logged.splice(0)).toEqual([expect.stringContaining('backs off')])
 })

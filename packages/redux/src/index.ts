@@ -20,7 +20,7 @@ export type {
   RequestThunk,
 } from './request/types.js'
 export { createSharedAsyncThunk } from './sharedThunk/createSharedAsyncThunk.js'
-export type { CreateSharedAsyncThunk } from './sharedThunk/types.js'
+export type { AsyncThunkWithCallOptions, CreateSharedAsyncThunk } from './sharedThunk/types.js'
 export type { RequestState } from './slice/entries.js'
 export { inflightReducer } from './slice/reducer.js'
 export { selectEntries, selectIsFetching } from './slice/selectors.js'

@@ -56,7 +56,8 @@ export class Reader implements Watcher, Loadable {
     // While a load is held back, a result or an error is the truer thing to show.
     const { updatedAt, error } = entry?.state ?? IDLE
     const isEmpty = updatedAt === undefined && error === undefined
-    return isEmpty || !link || !backoffOf(link).delayFor(this.key)
+    if (isEmpty || !link) return true
+    return (!scheduler || scheduler.due.has(this)) && !backoffOf(link).delayFor(this.key)
   }
 
   isFresh(entry: Entry | undefined, staleTime: number): boolean {

@@ -1,4 +1,4 @@
-import { combineReducers, configureStore, createAction } from '@reduxjs/toolkit'
+import { autoBatchEnhancer, combineReducers, configureStore, createAction } from '@reduxjs/toolkit'
 import {
   createInflightMiddleware,
   createMutation,
@@ -10,6 +10,7 @@ import {
   resetRequests,
   timeout,
 } from 'redux-inflight'
+import { unbatched } from '../../../redux/test/enhancers.js'
 import { marking } from './changes.js'
 import { IDS } from './schedules.js'
 
@@ -219,10 +220,11 @@ export function createApp(setUp, { server, journal, oracle, onAction }) {
         immutableCheck: false,
         serializableCheck: false,
       }).prepend(createInflightMiddleware(registry, { resetOn })),
-    enhancers: (getDefault) =>
-      getDefault({ autoBatch: setUp.autoBatch && { type: 'timer', timeout: 16 } }).concat(
-        countSubscribers,
-      ),
+    enhancers: (defaults) => [
+      ...unbatched(defaults),
+      ...(setUp.autoBatch ? [autoBatchEnhancer({ type: 'timer', timeout: 16 })] : []),
+      countSubscribers,
+    ],
   })
 
   return {

@@ -10,8 +10,8 @@ import { isEnabled, isList, namesOf, suspends } from './views.js'
 
 /** RTK's auto-batching holds a notification back for a frame. */
 export const FRAME = 17
-/** React keeps a fallback up for a while, so that it does not flicker. */
-const FALLBACK_TIME = 520
+/** React reveals a boundary at most every 300 ms, so that it does not flicker, and there are three. */
+const FALLBACK_TIME = 920
 /** On mounting, `useSuspenseRequest` takes data up to this age, whatever the `staleTime`. */
 const MOUNT_TIME = 1000
 const MAX_RENDERS = 20_000

@@ -3,8 +3,9 @@ import fc from 'fast-check'
 import { runSchedule } from './runSchedule.js'
 import { schedules } from './schedules.js'
 
+const BATCH = 2000
 const [count, seed] = process.argv.slice(2).map(Number)
-const label = `${process.env.NODE_ENV}, fast-check seed ${seed}`
+const label = `${process.env.NODE_ENV}, share ${seed}`
 const format = (number) => number.toLocaleString('en-US')
 const counts = {}
 let done = 0
@@ -29,13 +30,23 @@ const property = fc.asyncProperty(schedules, async (schedule) => {
   if (!hasFailed && (++done % 10_000 === 0 || done === count)) showProgress()
 })
 
-void fc.check(property, { numRuns: count, seed }).then((result) => {
-  if (result.failed) {
-    console.error(`${label}, schedule ${format(result.numRuns)}: ${result.errorInstance}`)
+/** In batches, so that one run shows every fault that it can. */
+async function run() {
+  for (let first = 0; first < count; first += BATCH) {
+    const parameters = {
+      numRuns: Math.min(BATCH, count - first),
+      seed: seed * 1000 + first / BATCH,
+    }
+    done = first
+    hasFailed = false
+    const result = await fc.check(property, parameters)
+    if (!result.failed) continue
+    console.error(`${label}, schedule ${format(first + result.numRuns)}: ${result.errorInstance}`)
     console.error(`Shrunk, for runSchedule:\n${JSON.stringify(result.counterexample[0])}`)
     process.exitCode = 1
-  } else {
-    for (const name of Object.keys(counts).sort())
-      console.log(`${format(counts[name]).padStart(12)}  ${name}`)
   }
-})
+  for (const name of Object.keys(counts).sort())
+    console.log(`${format(counts[name]).padStart(12)}  ${name}`)
+}
+
+void run()

@@ -43,11 +43,14 @@ type SharedAsyncThunk<Returned, Arg, Config extends AsyncThunkConfig> = 2 extend
   AsyncThunk<unknown, number, AsyncThunkConfig>
 >['length']
   ? AsyncThunk<Returned, Arg, Config>
-  : ((
-      arg: Arg,
-      options: { signal?: AbortSignal; force?: boolean | 'deep' },
-    ) => AsyncThunkAction<Returned, Arg, Config>) &
-      AsyncThunk<Returned, Arg, Config>
+  : AsyncThunkWithCallOptions<Returned, Arg, Config>
+
+/** A shared thunk beside an older RTK. It is exported so that an app's declarations can name it. */
+export type AsyncThunkWithCallOptions<Returned, Arg, Config extends AsyncThunkConfig> = ((
+  arg: Arg,
+  options: { signal?: AbortSignal; force?: boolean | 'deep' },
+) => AsyncThunkAction<Returned, Arg, Config>) &
+  AsyncThunk<Returned, Arg, Config>
 
 // Without the first member, this function would not be assignable to `typeof createAsyncThunk`.
 type Options<Arg, Config extends AsyncThunkConfig> =

@@ -1,5 +1,6 @@
 import { configureStore } from '@reduxjs/toolkit'
 import * as inflight from '../../src/index.js'
+import { unbatched } from '../enhancers.js'
 import { kinds, tagOf } from './kinds.js'
 
 function policiesOf(kind) {
@@ -76,7 +77,7 @@ export function createApp(names, watcher, { developmentChecks }) {
         }),
       ),
     // Unbatched, subscribers run in the middle of the library's work, which is the harder case.
-    enhancers: (getDefault) => getDefault({ autoBatch: false }),
+    enhancers: unbatched,
     devTools: false,
   })
   store.subscribe(watcher.notify)
