@@ -1,3 +1,5 @@
+'use client'
+
 export { skipToken } from '../../redux/src/index.js'
 export type { HookOptions } from './hooks/options.js'
 export type { ByStatus, RequestResult, RequestStatus } from './hooks/results.js'
