@@ -1,7 +1,7 @@
 import { check } from '../base/checks.js'
 import type { Policy } from '../flight/loader.js'
 
-interface Issue {
+export interface Issue {
   readonly message: string
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
 }
@@ -9,7 +9,7 @@ interface Issue {
 type Verdict = { readonly value?: unknown; readonly issues?: readonly Issue[] | undefined }
 
 /** The part of the Standard Schema interface that is needed here. */
-interface Schema {
+export interface Schema {
   readonly '~standard': { readonly validate: (value: unknown) => Verdict | Promise<Verdict> }
 }
 

@@ -30,7 +30,7 @@ export interface RequestResult<Data, Failure = StoredError, Selected = Data>
   readonly cancel: () => void
 }
 
-interface InStatus<Status extends RequestStatus, Data, Failure> {
+export interface InStatus<Status extends RequestStatus, Data, Failure> {
   readonly status: Status
   readonly isLoading: Status extends 'loading' ? true : false
   readonly isSuccess: Status extends 'success' ? true : false
