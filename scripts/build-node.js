@@ -2,36 +2,63 @@
 // by name. So Node gets its own copy of the ES modules that lead to it, in `node` beside `src`.
 import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join, posix, relative, sep } from 'node:path'
+import { entries } from './build-entries.js'
 
 const TOOLKIT = 'dist/esm/redux/node/toolkit.mjs'
 
-for (const part of ['redux', 'react']) {
-  const folder = `dist/esm/${part}/node`
-  cpSync(`dist/esm/${part}/src`, folder, {
+const copied = entries.filter(({ targets }) => targets.import.node).map(({ folder }) => folder)
+const pathToCopied = new RegExp(String.raw`\.\./(${copied.join('|')})/src/`, 'g')
+
+const scriptsIn = (folder) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => join(folder, name))
+
+function forNode(code, file) {
+  const toolkit = `./${relative(dirname(file), TOOLKIT).replaceAll(sep, posix.sep)}`
+  // Each line stays where it was, so the source maps still hold.
+  return code
+    .replace(pathToCopied, '../$1/node/')
+    .replace(
+      /^import (\{.*\}) from '@reduxjs\/toolkit';/m,
+      (_line, names) =>
+        `import toolkit from '${toolkit}'; const ${names.replaceAll(' as ', ': ')} = toolkit;`,
+    )
+}
+
+function copy(folder) {
+  cpSync(`dist/esm/${folder}/src`, `dist/esm/${folder}/node`, {
     recursive: true,
     filter: (path) => !path.includes('.d.ts'),
   })
-  for (const name of readdirSync(folder, { recursive: true })) {
-    if (!name.endsWith('.js')) continue
-    const file = join(folder, name)
-    const toolkit = `./${relative(dirname(file), TOOLKIT).replaceAll(sep, posix.sep)}`
-    // Each line stays where it was, so the source maps still hold.
-    const code = readFileSync(file, 'utf8')
-      .replaceAll('../redux/src/', '../redux/node/')
-      .replace(
-        /^import (\{.*\}) from '@reduxjs\/toolkit';/m,
-        (_line, names) =>
-          `import toolkit from '${toolkit}'; const ${names.replaceAll(' as ', ': ')} = toolkit;`,
-      )
-    writeFileSync(file, code)
+  for (const file of scriptsIn(`dist/esm/${folder}/node`)) {
+    writeFileSync(file, forNode(readFileSync(file, 'utf8'), file))
   }
 }
 
-// The spread keeps a bundler from reporting that Redux Toolkit 2 has no default export.
-writeFileSync(
-  TOOLKIT,
-  `import * as namespace from '@reduxjs/toolkit';
+function checkNeedsNoCopy(folder) {
+  for (const file of scriptsIn(`dist/esm/${folder}/src`)) {
+    const code = readFileSync(file, 'utf8')
+    if (forNode(code, file) === code) continue
+    throw new Error(
+      `${file} leads to Redux Toolkit, so Node needs its own copy of it.\n` +
+        `In package.json, add "node": "./dist/esm/${folder}/node/index.js" to the entry's "import", before "default".`,
+    )
+  }
+}
+
+export function buildNode() {
+  for (const { folder } of entries) {
+    if (copied.includes(folder)) copy(folder)
+    else checkNeedsNoCopy(folder)
+  }
+
+  // The spread keeps a bundler from reporting that Redux Toolkit 2 has no default export.
+  writeFileSync(
+    TOOLKIT,
+    `import * as namespace from '@reduxjs/toolkit';
 const exported = { ...namespace };
 export default exported.createAction ? exported : exported.default;
 `,
-)
+  )
+}
