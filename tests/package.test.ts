@@ -1,9 +1,11 @@
 import { chromium } from '@playwright/test'
 import { buildSync } from 'esbuild'
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import playwrightConfig from '../playwright.config.js'
+import { peerImports } from './importMap.js'
 import { warningTexts } from './warningTexts.js'
 import { attempt, checkout, createFolder, run, tool } from './scratch.js'
 
@@ -13,9 +15,11 @@ const withVersion = (name: string) =>
   `${name}@${readJson(checkout, 'node_modules', name, 'package.json').version}`
 
 // Taken from the folders, so that one left out of `exports` fails these tests.
-const entries = readdirSync(join(checkout, 'packages')).map((folder) =>
+const folders = readdirSync(join(checkout, 'packages'))
+const entries = folders.map((folder) =>
   folder === 'redux' ? 'redux-inflight' : `redux-inflight/${folder}`,
 )
+const targetsOf = (entry: string) => manifest.exports[entry.replace('redux-inflight', '.')]
 
 /** A user's project outside the checkout, with the programs of ./consumer and these packages. */
 function createApp(...packages: string[]) {
@@ -44,11 +48,39 @@ const printed = (stdout: string) => ({ status: 0, stdout, stderr: '' })
 const installedIn = (app: string) =>
   readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('.'))
 
+/** Opens the app's index.html in Chromium, and gives `drive` the page before it loads anything. */
+async function withPage(app: string, drive: (page, open: () => Promise<unknown>) => Promise<void>) {
+  const browser = await chromium.launch(playwrightConfig.use?.launchOptions)
+  try {
+    const page = await browser.newPage()
+    await page.route('**', (route) =>
+      route.fulfill({ path: join(app, new URL(route.request().url()).pathname) }),
+    )
+    await drive(page, () => page.goto('http://localhost/index.html'))
+  } finally {
+    await browser.close()
+  }
+}
+
 let tarball: string
 beforeAll(() => {
   const folder = createFolder()
   run(checkout, 'npm', 'pack', '--pack-destination', folder)
   tarball = join(folder, `${manifest.name}-${manifest.version}.tgz`)
+})
+
+test.each(folders)('package.json leads to the builds of packages/%s', (folder) => {
+  const files = (build: string) => ({
+    types: `./dist/${build}/${folder}/src/index.d.ts`,
+    default: `./dist/${build}/${folder}/src/index.js`,
+  })
+  const targets = manifest.exports[folder === 'redux' ? '.' : `./${folder}`]
+  // The build says which entries need a copy for Node.
+  const forNode = targets.import.node && { node: `./dist/esm/${folder}/node/index.js` }
+  expect(targets).toEqual({ import: { ...files('esm'), ...forNode }, require: files('cjs') })
+  expect(Object.keys(targets.import).at(-1)).toBe('default')
+  const [legacyTypes] = folder === 'redux' ? [manifest.types] : manifest.typesVersions['*'][folder]
+  expect(legacyTypes).toBe(targets.require.types)
 })
 
 describe.each([
@@ -63,6 +95,15 @@ describe.each([
   test.each(['main.mjs', 'main.cjs'])('%s runs the main job without React', (program) => {
     expect(installedIn(app)).not.toContain('react')
     expect(node(app, program)).toMatchObject(printed('shared, chained and cancelled\n'))
+  })
+
+  test('it has a folder for each subpath, the browser builds, and nothing stray', () => {
+    const installed = join(app, 'node_modules/redux-inflight')
+    const subpaths = folders.filter((folder) => folder !== 'redux')
+    expect(readdirSync(installed).sort()).toEqual(
+      ['LICENSE', 'README.md', 'dist', 'package.json', 'packages', ...subpaths].sort(),
+    )
+    expect(readdirSync(join(installed, 'dist/browser'))).toContain('index.js')
   })
 })
 
@@ -84,29 +125,25 @@ describe('installed alone', () => {
     expect(node(app, program)).toMatchObject(printed('tabs, redis, Redis is not connected.\n'))
   })
 
-  test('core runs in a browser with no bundler', async () => {
-    const core = join('/node_modules/redux-inflight', manifest.exports['./core'].import.default)
-    writeFileSync(
-      join(app, 'index.html'),
-      `<script type="importmap">{ "imports": { "redux-inflight/core": "${core}" } }</script>
+  test.each([manifest.exports['./core'].import.default, './dist/browser/core.js'])(
+    'core runs in a browser with no bundler, from %s',
+    async (file) => {
+      const core = join('/node_modules/redux-inflight', file)
+      writeFileSync(
+        join(app, 'index.html'),
+        `<script type="importmap">{ "imports": { "redux-inflight/core": "${core}" } }</script>
        <script type="module" src="/core.mjs"></script>`,
-    )
-    const browser = await chromium.launch(playwrightConfig.use?.launchOptions)
-    try {
-      const page = await browser.newPage()
-      await page.route('**', (route) =>
-        route.fulfill({ path: join(app, new URL(route.request().url()).pathname) }),
       )
-      const output = new Promise((resolve) => {
-        page.on('console', (message) => resolve(message.text()))
-        page.on('pageerror', resolve)
+      await withPage(app, async (page, open) => {
+        const output = new Promise((resolve) => {
+          page.on('console', (message) => resolve(message.text()))
+          page.on('pageerror', resolve)
+        })
+        await open()
+        expect(await output).toBe('load 1, load 1')
       })
-      await page.goto('http://localhost/index.html')
-      expect(await output).toBe('load 1, load 1')
-    } finally {
-      await browser.close()
-    }
-  })
+    },
+  )
 
   test.each([
     ['import', "import('redux-inflight/core').then(({ keyOf }) => keyOf(() => {}))"],
@@ -129,6 +166,14 @@ describe('installed alone', () => {
     expect(sources.filter((source) => !existsSync(source))).toEqual([])
   })
 
+  test("each build of the hooks starts with 'use client', and the main entry does not", () => {
+    const isClient = (file: string) =>
+      /^("use strict";\s*)?'use client'/.test(readFileSync(join(installed, file), 'utf8'))
+    const buildsOf = ({ import: esm, require: cjs }) => [esm.default, esm.node, cjs.default]
+    expect(buildsOf(manifest.exports['./react']).map(isClient)).toEqual([true, true, true])
+    expect(buildsOf(manifest.exports['.']).map(isClient)).toEqual([false, false, false])
+  })
+
   test('it ships the licence, and no tests or examples', () => {
     expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toMatch(/^MIT License/)
     const files = readdirSync(installed, { recursive: true })
@@ -138,10 +183,79 @@ describe('installed alone', () => {
 
 describe('installed with every peer', () => {
   let app: string
+  let installed: string
   beforeAll(() => {
-    const packages = [...Object.keys(manifest.peerDependencies), '@types/react']
+    const packages = [...Object.keys(manifest.peerDependencies), 'react-dom', '@types/react']
     app = createApp(tarball, ...packages.map(withVersion))
+    installed = join(app, 'node_modules/redux-inflight')
   })
+
+  describe('a resolver that ignores `exports`', () => {
+    let tools: string
+    beforeAll(() => {
+      tools = createApp('jest@27', 'enhanced-resolve@4')
+    })
+
+    test('Jest 27 loads every entry, from one copy of the code', () => {
+      writeFileSync(join(app, 'entries.json'), JSON.stringify(entries))
+      const jest = join(tools, 'node_modules/.bin/jest')
+      const config = JSON.stringify({
+        testRegex: 'old-jest',
+        moduleFileExtensions: ['js', 'cjs', 'json'],
+        transform: {},
+      })
+      const { stderr } = attempt(app, jest, '--config', config)
+      expect(stderr).toContain(`${entries.length + 1} passed, ${entries.length + 1} total`)
+    })
+
+    test.each([
+      ['import', ['browser', 'module', 'main']],
+      ['require', ['main']],
+    ])("webpack 4's finds the %s build of every entry through %j", (system, mainFields) => {
+      const { create } = createRequire(join(tools, 'package.json'))('enhanced-resolve')
+      const resolve = create.sync({ mainFields })
+      expect(entries.map((entry) => resolve(app, entry))).toEqual(
+        entries.map((entry) => join(installed, targetsOf(entry)[system].default)),
+      )
+    })
+  })
+
+  test.each([
+    ['browser', []],
+    ['browser-development', [expect.stringContaining('staletime')]],
+  ])(
+    'dist/%s runs from an import map, with no bundler and no `process`',
+    async (build, warnings) => {
+      const imports = peerImports(app)
+      for (const entry of entries) {
+        imports[entry] =
+          `/node_modules/redux-inflight/dist/${build}/${entry.split('/')[1] ?? 'index'}.js`
+      }
+      writeFileSync(
+        join(app, 'index.html'),
+        `<script type="importmap">${JSON.stringify({ imports })}</script>
+       <script type="module" src="/page.mjs"></script><main></main>`,
+      )
+      await withPage(app, async (page, open) => {
+        const [logged, errors, urls] = [[], [], []]
+        page.on('console', (message) => logged.push(message.text()))
+        page.on('pageerror', (error) => errors.push(error.message))
+        page.on('request', (request) => urls.push(request.url()))
+        await open()
+        expect(errors).toEqual([])
+        await page.locator('p').nth(1).waitFor()
+        expect(await page.locator('p').allTextContents()).toEqual(['load 1', 'load 1'])
+        expect(logged).toEqual(warnings)
+        expect(urls.filter((url) => url.includes('/redux-inflight/dist/')).length).toBeLessThan(15)
+
+        // As text, because Jest would turn `import` into `require`.
+        await page.evaluate(`Promise.all(${JSON.stringify(entries)}.map((entry) => import(entry)))`)
+        const isOneCopy = `Promise.all([import('redux-inflight'), import('redux-inflight/core')])
+        .then(([main, core]) => main.TimeoutError === core.TimeoutError)`
+        expect(await page.evaluate(isOneCopy)).toBe(true)
+      })
+    },
+  )
 
   describe.each(['import', 'require'])('%s', (system) => {
     test.each(entries)('of %s has no side effects', (entry) => {
