@@ -29,7 +29,7 @@ test('five charts are drawn from one request, by the built modules', async ({ pa
   await expect(page.getByRole('meter')).toHaveCount(20)
   await expect(page.getByRole('meter').first()).toHaveJSProperty('value', 42)
   expect(dataRequests()).toHaveLength(1)
-  expect(paths).toContain('/dist/esm/core/src/helpers/dedupe.js')
+  expect(paths).toContain('/dist/browser/core.js')
 })
 
 test('reloading the data makes one more request', async ({ page }) => {

@@ -5,7 +5,7 @@ import { extname } from 'node:path'
 
 const root = new URL('../../', import.meta.url)
 // No part of a path may start with a dot, so none leads out of these two folders.
-const served = /^\/(examples\/plain-page|dist\/esm)(\/\w[\w.-]*)+$/
+const served = /^\/(examples\/plain-page|dist\/browser)(\/\w[\w.-]*)+$/
 const types = new Map([
   ['.html', 'text/html'],
   ['.js', 'text/javascript'],
