@@ -15,7 +15,12 @@ const shared: Config = {
     '^redux-inflight/(\\w+)$': '<rootDir>/packages/$1/src/index.ts',
     '^(\\.\\.?/.*)\\.js$': '$1',
   },
-  modulePathIgnorePatterns: ['<rootDir>/dist', '<rootDir>/.stryker-tmp'],
+  modulePathIgnorePatterns: [
+    '<rootDir>/dist',
+    '<rootDir>/.stryker-tmp',
+    // These install their own dependencies, and run their own tests.
+    '<rootDir>/examples/(nextjs|react-native)',
+  ],
   restoreMocks: true,
 }
 

@@ -4,7 +4,7 @@ const { TestEnvironment } = require('jest-environment-jsdom')
 class Environment extends TestEnvironment {
   constructor(...args) {
     super(...args)
-    Object.assign(this.global, { fetch, AbortController, AbortSignal })
+    Object.assign(this.global, { fetch, AbortController, AbortSignal, TextEncoder })
 
     // RTK 2.1 keeps the function that it finds as it loads, which must lead to a later fake.
     const { global: page } = this

@@ -1,4 +1,8 @@
 export * from '../../core/src/index.js'
+export { dehydrate } from './hydration/dehydrate.js'
+export type { DehydrateOptions } from './hydration/dehydrate.js'
+export { hydrate } from './hydration/hydrate.js'
+export type { Snapshot, SnapshotKey, SnapshotLoad, SnapshotResult } from './hydration/snapshot.js'
 export { createMutation } from './mutation/createMutation.js'
 export type {
   CreateMutation,

@@ -41,7 +41,7 @@ export interface Scope {
 /** What happens to the flights of one kernel. `parent` is the caller, if that is a flight. */
 export interface KernelEvents {
   /** A caller is about to be given a flight for its key. */
-  asking: []
+  asking: [key: string, force: boolean | undefined]
   /** A flight of this kernel has begun to wait for `child`, which may be of any kernel. */
   wait: [parent: Flight, child: Flight]
   /** A flight is about to begin: `hasStarted` is not yet set, and its job has not been told. */
@@ -108,6 +108,8 @@ export class Flight {
   /** Set when the flight is cancelled, which may be a moment before it ends. */
   cancelledBy?: unknown
   controller?: AbortController
+  /** Runs in place of the job's loader. A feature may set it when the flight starts. */
+  standIn?: Pick<Job, 'load'>
 
   constructor(kernel: Kernel, id: number, job: Job, key: string, arg: unknown) {
     this.kernel = kernel

@@ -23,7 +23,7 @@ class FlightTable implements Kernel {
   private depth = 0
 
   flightFor(job: Job, key: string, arg: unknown, force?: boolean): Flight {
-    this.events.emit('asking')
+    this.events.emit('asking', key, force)
     let current: Flight | undefined
     // A cancelled flight must report its end before another one of its key reports its start.
     while ((current = this.flights.get(key))?.cancelledBy) this.cancel(current)
@@ -123,7 +123,7 @@ class FlightTable implements Kernel {
     let result: unknown
     this.depth++
     try {
-      result = flight.job.load(flight.arg, createContext({ flight }))
+      result = (flight.standIn ?? flight.job).load(flight.arg, createContext({ flight }))
     } catch (error) {
       result = Promise.reject(error)
     }

@@ -1,9 +1,11 @@
 import { skipToken } from '../../../redux/src/index.js'
-import { check, hasData } from '../../../redux/src/internal.js'
+import { check, defer, hasData } from '../../../redux/src/internal.js'
 import { keyOfProps, propsOf } from '../reading/props.js'
 import type { ReaderProps } from '../reading/props.js'
+import { serverStateOf } from '../store/serverState.js'
 import { linkOfStore } from '../store/storeLink.js'
-import type { ReduxStore, useRedux } from '../store/useRedux.js'
+import { liveStateOf } from '../store/useRedux.js'
+import type { Redux } from '../store/useRedux.js'
 import { MOUNT_TIME } from '../suspense/mountGrace.js'
 import { suspenderOf } from '../suspense/suspender.js'
 import type { AnyHookOptions } from './options.js'
@@ -31,30 +33,30 @@ export function suspendingPropsOf(
 }
 
 /** What the server did not load is rendered from the live store. */
-export function rootWithData(
-  { store, getServerState }: ReturnType<typeof useRedux>,
-  key: string,
-): unknown {
-  const root = getServerState?.()
-  return root && hasData(root, key) ? root : store.getState()
+export function rootWithData(redux: Redux, key: string): unknown {
+  const root = serverStateOf(redux)
+  return hasData(root, key) ? root : (redux.delivery?.rootWith(key) ?? liveStateOf(redux))
 }
 
 /** Starts every load that is missing, and throws the first failure or something to wait for. */
 export function suspendUntilLoaded(
-  store: ReduxStore,
+  redux: Redux,
   list: ReaderProps[],
   results: readonly object[],
 ): void {
   // Reading `data` makes the component render, and so suspend again, when a reset takes it away.
   for (const result of results) void (result as { data: unknown }).data
   const all = [...new Map(list.map((props) => [keyOfProps(props), props]))]
-  const missing = all.filter(([key]) => !hasData(store.getState(), key))
+  const root = liveStateOf(redux)
+  const missing = all.filter(([key]) => !hasData(root, key))
   if (!missing.length) return
 
+  const { store, delivery } = redux
+  if (delivery) defer(delivery.deliver)
   const suspender = suspenderOf(linkOfStore(store))
   // These come first, since the start of a load may evict them.
   const kept = all
-    .filter(([key]) => hasData(store.getState(), key))
+    .filter(([key]) => hasData(root, key))
     .map(([key, props]) => suspender.keep(store, key, props))
   const thrown = missing.map(([key, props]) => suspender.whatToThrow(store, key, props))
   // Any one of them may fail, which must not wait for the others.

@@ -3,6 +3,7 @@ import { selectIsFetching } from '../../../redux/src/index.js'
 import type { Filter } from '../../../redux/src/index.js'
 import { sliceOf } from '../../../redux/src/internal.js'
 import type { InflightRoot } from '../../../redux/src/internal.js'
+import { serverStateOf } from '../store/serverState.js'
 import { useRedux } from '../store/useRedux.js'
 
 /**
@@ -12,13 +13,14 @@ import { useRedux } from '../store/useRedux.js'
  * const isBusy = useIsFetching({ tags: ['orders'] })
  */
 export function useIsFetching(filter?: Filter): boolean {
-  const { store, getServerState = store.getState } = useRedux()
+  const redux = useRedux()
+  const { store } = redux
   const subscribe = useCallback((wake: () => void) => store.subscribe(wake), [store])
   // A reducer that has just been injected has no slice yet.
   const read = (root: unknown) => !!sliceOf(root) && selectIsFetching(root as InflightRoot, filter)
   return useSyncExternalStore(
     subscribe,
     () => read(store.getState()),
-    () => read(getServerState()),
+    () => read(serverStateOf(redux)),
   )
 }

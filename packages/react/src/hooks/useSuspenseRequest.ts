@@ -43,6 +43,6 @@ export function useSuspenseRequest(
   const redux = useRedux()
   const props = suspendingPropsOf(request, arg, useOptions(request, options))
   const result = useReader(props, { serverRoot: () => rootWithData(redux, keyOfProps(props)) })
-  suspendUntilLoaded(redux.store, [props], [result])
+  suspendUntilLoaded(redux, [props], [result])
   return result
 }

@@ -36,6 +36,6 @@ export function useSuspenseRequests(
   const merged = useOptions(request, options)
   const props = args.map((arg) => suspendingPropsOf(request, arg, merged))
   const results = useReaders(props, (key) => rootWithData(redux, key))
-  suspendUntilLoaded(redux.store, props, results)
+  suspendUntilLoaded(redux, props, results)
   return results
 }

@@ -1,5 +1,6 @@
 import { useEffect, useInsertionEffect, useMemo, useRef, useSyncExternalStore } from 'react'
-import { useRedux } from '../store/useRedux.js'
+import { keepServerState, serverStateOf } from '../store/serverState.js'
+import { liveStateOf, useRedux } from '../store/useRedux.js'
 import { keyOfProps, withoutAging } from './props.js'
 import type { ReaderProps } from './props.js'
 import { Reader } from './reader.js'
@@ -17,7 +18,8 @@ interface Variant {
 
 /** Mounts a reader for one key, and renders its view. */
 export function useReader(props: ReaderProps, { extend, serverRoot }: Variant = {}): object {
-  const { store, getServerState = store.getState } = useRedux()
+  const redux = useRedux()
+  const { store } = redux
   const key = keyOfProps(props)
   const committed = useRef<View>(undefined)
   /* eslint-disable react-hooks/exhaustive-deps, react-hooks/refs -- The key stands for the props. The previous view matters only when the key changes. */
@@ -29,11 +31,12 @@ export function useReader(props: ReaderProps, { extend, serverRoot }: Variant = 
 
   const result = useSyncExternalStore(
     view.subscribe,
-    () => view.result(store.getState(), props),
-    () => view.result((serverRoot ?? getServerState)(), withoutAging(props)),
+    () => view.result(liveStateOf(redux), props),
+    () => view.result(serverRoot ? serverRoot() : serverStateOf(redux), withoutAging(props)),
   )
   // This runs before any child's effect, which may call `refetch` with this render's argument.
   useInsertionEffect(() => {
+    if (!committed.current) keepServerState(redux)
     committed.current = view
     view.commit(props)
   })

@@ -1,5 +1,6 @@
 import { useCallback, useEffect, useInsertionEffect, useMemo, useSyncExternalStore } from 'react'
-import { useRedux } from '../store/useRedux.js'
+import { keepServerState, serverStateOf } from '../store/serverState.js'
+import { liveStateOf, useRedux } from '../store/useRedux.js'
 import { keyOfProps, withoutAging } from './props.js'
 import type { ReaderProps } from './props.js'
 import { ReaderList } from './readerList.js'
@@ -11,7 +12,8 @@ export function useReaders(
   props: ReaderProps[],
   serverRoot?: (key: string) => unknown,
 ): readonly object[] {
-  const { store, getServerState = store.getState } = useRedux()
+  const redux = useRedux()
+  const { store } = redux
   const keys = props.map(keyOfProps)
   const allKeys = JSON.stringify(keys)
 
@@ -22,11 +24,12 @@ export function useReaders(
     (notify: () => void) => list.subscribe(views, notify),
     [list, views],
   )
-  const rootOnServer = (key: string) => (serverRoot ? serverRoot(key) : getServerState())
+  const rootOnServer = (key: string) => (serverRoot ? serverRoot(key) : serverStateOf(redux))
 
   const results = useSyncExternalStore(
     subscribe,
-    () => list.stabilize(views.map((view, index) => view.result(store.getState(), props[index]!))),
+    () =>
+      list.stabilize(views.map((view, index) => view.result(liveStateOf(redux), props[index]!))),
     () =>
       list.stabilize(
         views.map((view, index) =>
@@ -35,7 +38,10 @@ export function useReaders(
       ),
   )
   useEffect(() => list.unmount, [list])
-  useInsertionEffect(() => list.commit(views, props))
+  useInsertionEffect(() => {
+    keepServerState(redux)
+    list.commit(views, props)
+  })
   useResets(store, keys.some(Boolean) ? list : undefined)
   useEffect(() => views.forEach((view) => view.afterCommit()))
   results.forEach((result, index) => throwIfWanted(result, views[index]!, props[index]!))

@@ -1,4 +1,5 @@
 import { useContext } from 'react'
+import type { Context } from 'react'
 import { ReactReduxContext } from 'react-redux'
 import type { Store } from '../../../redux/src/internal.js'
 import { useDefaults } from './defaults.js'
@@ -7,10 +8,37 @@ export interface ReduxStore extends Store {
   subscribe(listener: () => void): () => void
 }
 
-/** Unlike `useStore`, this also gives the Provider's `serverState`, which hydration must render. */
-export function useRedux(): { store: ReduxStore; getServerState?: () => unknown } {
-  const custom = useDefaults()?.context as typeof ReactReduxContext | undefined
-  const context = useContext(custom ?? ReactReduxContext)
+/** What the components above a hook bring from a server, beyond what the store has. */
+export interface Delivery {
+  /** The store's state as it will be once that has been dispatched. */
+  readonly getState: () => unknown
+  /** A state with the result that the server suspended for, if it has sent one for this key. */
+  readonly rootWith: (key: string) => unknown
+  /** Dispatches it. A render that suspends may never commit, and must not load what has come. */
+  readonly deliver: () => void
+}
+
+/** The value of react-redux's context. */
+export interface Redux {
+  readonly store: ReduxStore
+  /** There is one for each `<Provider>`. */
+  readonly subscription: object
+  /** Gives the Provider's `serverState`, which hydration must render. */
+  readonly getServerState?: () => unknown
+  readonly delivery?: Delivery
+}
+
+export function useReduxContext(): Context<Redux | null> {
+  return (useDefaults()?.context ?? ReactReduxContext) as Context<Redux | null>
+}
+
+export function useRedux(): Redux {
+  const context = useContext(useReduxContext())
   if (!context) throw new Error("The store is missing. Wrap the app in react-redux's <Provider>.")
   return context
+}
+
+/** The state to render in a browser, once hydration is over. */
+export function liveStateOf({ store, delivery }: Redux): unknown {
+  return (delivery ?? store).getState()
 }

@@ -13,6 +13,7 @@ import { DroppedSources } from './droppedSources.js'
  * loader asked for another is that one's user, and the other is its source.
  */
 class Dependencies {
+  dropped = new DroppedSources()
   private readonly link: Link
   /** For each key, what its stored result or its running flight has used. */
   private readonly sources = new SetMap<string, string>()
@@ -20,7 +21,6 @@ class Dependencies {
   private readonly users = new SetMap<string, string>()
   /** What each running flight has used so far. */
   private readonly usesOfFlights = new Map<Flight, Set<string>>()
-  private dropped = new DroppedSources()
 
   constructor(link: Link) {
     const { events, kernel } = (this.link = link)

@@ -10,12 +10,12 @@ import { setWeakTimeout } from './weakTimeout.js'
 
 /** Enforces one request's `gcTime` and `maxEntries` in one store. */
 class Retention {
+  readonly limits: Limits
   /** When each unused key was last let go, oldest first. */
   readonly unused = new Map<string, number>()
   /** How many hooks and flights are using each of the other keys. */
   private readonly held = new Map<string, number>()
   private readonly link: Link
-  private readonly limits: Limits
   private hasTimer = false
 
   constructor(link: Link, limits: Limits) {

@@ -1,4 +1,5 @@
 import { ageOf, defineFeature, elapsed, isRecent } from '../../../core/src/internal.js'
+import { setWeakTimeout } from '../retention/weakTimeout.js'
 import type { Link } from '../store/link.js'
 import type { Entry } from './entries.js'
 import { IDLE } from './slice.js'
@@ -22,11 +23,14 @@ export function isFresh(
 class Freshness {
   private readonly arrivals = new Map<string, number>()
   /** When the entries that have no time of their own arrived. */
-  private restoredAt = elapsed()
+  private restoredAt?: number
 
-  constructor({ events }: Link) {
-    events.on('changing', ({ key, updatedAt, isExtension }) => {
-      if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, elapsed())
+  constructor(link: Link) {
+    const { events } = link
+    // Prerendering forbids reading the clock while a store is made.
+    if (link.entries()?.length) setWeakTimeout(this.startCounting, 0)
+    events.on('changing', ({ key, updatedAt, isExtension, age = 0 }) => {
+      if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, elapsed() - age)
     })
     events.on('dropping', ({ key }) => this.arrivals.delete(key))
     events.on('replaced', () => {
@@ -37,15 +41,20 @@ class Freshness {
 
   isFresh(entry: Entry | undefined, staleTime: number): boolean {
     if (!entry || staleTime === Infinity) return isFresh(entry, staleTime)
-    return isFresh(entry, staleTime, this.arrivals.get(entry.key) ?? this.restoredAt)
+    return isFresh(entry, staleTime, this.arrivalOf(entry))
   }
 
   /** For how many more milliseconds an entry is fresh, unless something happens to it. */
   timeLeft(entry: Entry | undefined, staleTime: number): number {
     if (!entry || !this.isFresh(entry, staleTime)) return 0
-    const arrivedAt = this.arrivals.get(entry.key) ?? this.restoredAt
-    return Math.max(1, staleTime - ageOf(entry.state.updatedAt!, arrivedAt))
+    return Math.max(1, staleTime - ageOf(entry.state.updatedAt!, this.arrivalOf(entry)))
   }
+
+  private arrivalOf({ key }: Entry): number {
+    return this.arrivals.get(key) ?? this.startCounting()
+  }
+
+  private readonly startCounting = (): number => (this.restoredAt ??= elapsed())
 }
 
 export const freshnessOf = /* @__PURE__ */ defineFeature(

@@ -58,6 +58,8 @@ export interface EntryChange extends Target {
   isStale?: boolean
   /** Set when the payload is new data. */
   updatedAt?: number
+  /** Set when it comes from a server's snapshot: how old it was there. */
+  age?: number
   /** Set when that data is the stored data with more added, such as a page. */
   isExtension?: boolean
   /** Set when it is the result of another store's flight. */
@@ -66,6 +68,12 @@ export interface EntryChange extends Target {
   view?: Pick<Entry, 'server'> & { data: unknown }
   limits?: Limits
 }
+
+/**
+ * An action may bring the code that handles it, under this key. It then goes no further, and an app
+ * that never makes such an action carries none of that code.
+ */
+export const HANDLER = /* @__PURE__ */ Symbol.for('redux-inflight/handler')
 
 /** Any action, with the fields that this library's own actions may have. */
 export interface InflightAction extends Action {

@@ -1,6 +1,7 @@
-import { defineFeature } from '../../../core/src/internal.js'
+import { check, defineFeature } from '../../../core/src/internal.js'
 import type { Flight, Kernel, RegistryInternals } from '../../../core/src/internal.js'
 import type { Link } from './link.js'
+import type { Store } from './types.js'
 
 /** The middleware fills it in. */
 export const linkSlotOf = /* @__PURE__ */ defineFeature(
@@ -40,6 +41,13 @@ export function linkOf(getState: () => unknown, extra: unknown): Link {
   if (link) return link
   if (kernelIn(extra)) refuseWithoutMiddleware()
   throw new Error('extra.requests is missing. Give thunks the extra argument { requests }.')
+}
+
+/** The link of a store that a user has passed. Finding it takes a thunk. */
+export function linkOfAnyStore(store: unknown): Link {
+  const { dispatch } = Object(store) as Partial<Store>
+  check(typeof dispatch === 'function', 'store', 'a Redux store', store)
+  return dispatch((_, getState, extra) => linkOf(getState, extra))
 }
 
 export function linkOfFlight(flight: Flight): Link {

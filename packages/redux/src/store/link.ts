@@ -22,8 +22,6 @@ export class Link implements FeatureHost {
   readonly store: Store
   readonly events = new Events<LinkEvents>()
   readonly features = new Map<string, unknown>()
-  /** Tells this store's actions from another's. */
-  readonly id = nanoid()
   /** Set while a flight dispatches an action, and so during all that reacts to it at once. */
   actor?: Actor
   /** Takes an action through the interceptors, and on to the reducer. */
@@ -34,6 +32,7 @@ export class Link implements FeatureHost {
   private known: InflightState | undefined
   /** The action that is now on its way to the reducer. */
   private passing?: InflightAction
+  private madeId?: string
 
   constructor(kernel: Kernel, store: Store, next: (action: Action) => unknown) {
     this.kernel = kernel
@@ -42,6 +41,11 @@ export class Link implements FeatureHost {
     this.known = sliceOf(store.getState())
     // A call made in reaction to a logout must not join a flight from before it.
     kernel.events.on('asking', () => this.catchUp())
+  }
+
+  /** Tells this store's actions from another's. Prerendering forbids making it with the store. */
+  get id(): string {
+    return (this.madeId ??= nanoid())
   }
 
   /** Lets a feature change, drop or surround actions, as a middleware does. Later ones come inside. */

@@ -11,6 +11,8 @@ import type { ActionMatcher } from './matcher.js'
 /** Turns every way of logging out into one reset of everything, and counts those. */
 class Logouts {
   count = 0
+  /** When the latest was, by `Date.now()`. */
+  lastAt?: number
   resetOn?: ActionMatcher
   private readonly link: Link
   /** For each write that has caused a logout, the count after it. */
@@ -41,6 +43,7 @@ class Logouts {
 
   private onLogout({ actor, spared }: ResetEvent): void {
     this.count++
+    this.lastAt = Date.now()
     if (actor && spared.has(actor.flight)) this.authors.set(actor.flight, this.count)
     // What has begun its work did so for the old user, so the next one must not join it.
     for (const flight of spared)

@@ -10,6 +10,7 @@ import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import { retentionsOf } from '../retention/retention.js'
 import { entryIndexOf } from '../slice/findEntries.js'
 import { freshnessOf } from '../slice/freshness.js'
+import { HANDLER } from './actions.js'
 import type { InflightAction } from './actions.js'
 import { cancellationOf } from './cancellation.js'
 import { storeContextsOf } from './context.js'
@@ -75,7 +76,13 @@ export function createInflightMiddleware(
     for (const attach of FEATURES) attach(link)
     logoutsOf(link).resetOn = resetOn
 
-    return (action) => (isAction(action) ? link.handle(action) : next(action))
+    return (action) => {
+      if (!isAction(action)) return next(action)
+      const handler = (action as { [HANDLER]?: (link: Link) => void })[HANDLER]
+      if (!handler) return link.handle(action)
+      handler(link)
+      return action
+    }
   }
 }
 

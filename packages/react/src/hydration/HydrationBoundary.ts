@@ -1,0 +1,88 @@
+import { createElement, useMemo } from 'react'
+import type { ReactElement, ReactNode } from 'react'
+import type { Snapshot } from '../../../redux/src/index.js'
+import {
+  checkSnapshot,
+  defer,
+  entriesOf,
+  getEntry,
+  holdEntry,
+  isSnapshot,
+  noop,
+  retentionsOf,
+  takeSnapshot,
+  withResults,
+} from '../../../redux/src/internal.js'
+import { linkOfStore } from '../store/storeLink.js'
+import { useRedux, useReduxContext } from '../store/useRedux.js'
+import type { Delivery, Redux } from '../store/useRedux.js'
+import { createPreview, fixServerState, loadedResultsOf } from './deliveries.js'
+import { OnCommit } from './OnCommit.js'
+
+/** Props of `<HydrationBoundary>`. */
+export interface HydrationBoundaryProps {
+  /** What `dehydrate` returned. Without one, the boundary does nothing. */
+  snapshot: Snapshot | null | undefined
+  children?: ReactNode
+}
+
+/**
+ * Merges a server's snapshot into the store. The hooks below have its results in their first render,
+ * in the server's HTML too.
+ *
+ * @example
+ * <HydrationBoundary snapshot={dehydrate(store)}><Profile id={id} /></HydrationBoundary>
+ */
+export function HydrationBoundary({ snapshot, children }: HydrationBoundaryProps): ReactElement {
+  const redux = useRedux()
+  const { value, effect } = useMemo(() => {
+    if (isSnapshot(snapshot)) return offer(redux, snapshot)
+    const warn = () => {
+      if (snapshot != null) checkSnapshot(snapshot)
+      return noop
+    }
+    return { value: redux, effect: warn }
+  }, [redux, snapshot])
+  const onCommit = createElement(OnCommit, { effect })
+  return createElement(useReduxContext().Provider, { value }, onCommit, children)
+}
+
+function offer(redux: Redux, snapshot: Snapshot): { value: Redux; effect: () => () => void } {
+  const { store, delivery: outer } = redux
+  const base = fixServerState(redux)
+  let serverState: unknown
+  const getServerState = () => (serverState ??= withResults(base, newerThan(base, snapshot)))
+  const loaded = new Map<string, unknown>()
+  const snapshots = [snapshot]
+
+  const delivery: Delivery = {
+    getState: createPreview(redux, () => snapshots),
+    rootWith(key) {
+      const results = !loaded.has(key) && loadedResultsOf(snapshot, key)
+      if (results) loaded.set(key, withResults(base, results))
+      return loaded.get(key) ?? outer?.rootWith(key)
+    },
+    deliver() {
+      outer?.deliver()
+      takeSnapshot(linkOfStore(store), snapshot)
+    },
+  }
+
+  function effect(): () => void {
+    // Hooks hold their entries only from their passive effects on, too late for a short `gcTime`.
+    const link = linkOfStore(store)
+    const releases = snapshot.results.map(({ key, typePrefix }) =>
+      holdEntry(link, key, retentionsOf(link).get(typePrefix)?.limits),
+    )
+    delivery.deliver()
+    return () => defer(() => releases.forEach((release) => release?.()))
+  }
+
+  return { value: { ...redux, getServerState, delivery }, effect }
+}
+
+/** Both are from the server, so their times compare. */
+function newerThan(root: unknown, { results }: Snapshot): Snapshot['results'] {
+  const timeOf = (key: string) => getEntry(entriesOf(root), key)?.state.updatedAt ?? -Infinity
+  return results.filter(({ key, updatedAt }) => updatedAt > timeOf(key))
+}

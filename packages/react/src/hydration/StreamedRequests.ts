@@ -1,0 +1,85 @@
+import { createElement, useMemo } from 'react'
+import type { ReactElement, ReactNode } from 'react'
+import type { Snapshot } from '../../../redux/src/index.js'
+import { hasData, logoutsOf, noop, takeSnapshot, withResults } from '../../../redux/src/internal.js'
+import { linkOfStore } from '../store/storeLink.js'
+import { useRedux, useReduxContext } from '../store/useRedux.js'
+import type { Delivery, Redux } from '../store/useRedux.js'
+import { createPreview, fixServerState } from './deliveries.js'
+import { Incoming } from './incoming.js'
+import { OnCommit } from './OnCommit.js'
+import { outgoingOf } from './outgoing.js'
+
+/** Props of `<StreamedRequests>`. */
+export interface StreamedRequestsProps {
+  /** The hook of that name from `next/navigation`. Other servers use `withStreamedRequests`. */
+  useServerInsertedHTML?: (render: () => ReactNode) => void
+  /** For the scripts that the hook inserts, under a Content Security Policy. */
+  nonce?: string
+  /** Tells apart the stores of one page, if it has several. */
+  name?: string
+  children?: ReactNode
+}
+
+/**
+ * Sends what the Suspense hooks below it load on the server along with the HTML, so that the browser
+ * hydrates from it and does not load again. Put it just inside react-redux's `<Provider>`.
+ *
+ * @example
+ * <StreamedRequests useServerInsertedHTML={useServerInsertedHTML}>{children}</StreamedRequests>
+ */
+export function StreamedRequests({
+  useServerInsertedHTML = noop,
+  nonce,
+  name = '',
+  children,
+}: StreamedRequestsProps): ReactElement {
+  const redux = useRedux()
+  const { value, effect } = useMemo(() => connect(redux, name), [redux, name])
+  useServerInsertedHTML(() => {
+    const code = outgoingOf(linkOfStore(redux.store)).takeScript()
+    return code
+      ? createElement('script', { nonce, dangerouslySetInnerHTML: { __html: code } })
+      : null
+  })
+  const onCommit = createElement(OnCommit, { effect })
+  return createElement(useReduxContext().Provider, { value }, onCommit, children)
+}
+
+function connect(redux: Redux, name: string): { value: Redux; effect: () => () => void } {
+  const { store, delivery: outer } = redux
+  const link = linkOfStore(store)
+  const logoutsBefore = logoutsOf(link).count
+  const incoming = new Incoming(name)
+  const base = fixServerState(redux)
+  /** The base, with all that has been streamed. */
+  let streamed = base
+  let waiting: Snapshot[] = []
+  outgoingOf(link).name = name
+
+  function catchUp(): Snapshot[] {
+    for (const snapshot of incoming.read()) {
+      streamed = withResults(streamed, snapshot.results)
+      waiting.push(snapshot)
+    }
+    // The response was asked for before any logout, however late a part of it arrives.
+    if (waiting.length && logoutsOf(link).count > logoutsBefore) waiting = []
+    return waiting
+  }
+
+  const delivery: Delivery = {
+    getState: createPreview(redux, catchUp),
+    rootWith(key) {
+      catchUp()
+      const root = hasData(streamed, key) ? streamed : outer?.rootWith(key)
+      if (!root && hasData(store.getState(), key)) outgoingOf(link).add(key)
+      return root
+    },
+    deliver() {
+      outer?.deliver()
+      while (catchUp().length) takeSnapshot(link, waiting.shift())
+    },
+  }
+  const value = { ...redux, getServerState: () => base, delivery }
+  return { value, effect: () => incoming.listen(delivery.deliver) }
+}

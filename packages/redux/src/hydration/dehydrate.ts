@@ -1,0 +1,115 @@
+import { nanoid } from '@reduxjs/toolkit'
+import type { Filter } from '../../../core/src/index.js'
+import {
+  check,
+  checkFilter,
+  findFlights,
+  isPlainObject,
+  matches,
+} from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import { warnOfUnknownOptions } from '../request/unknownOptions.js'
+import type { Entry } from '../slice/entries.js'
+import { findEntries } from '../slice/findEntries.js'
+import { requireEntries, serverDataOf } from '../slice/slice.js'
+import type { InflightRoot } from '../slice/slice.js'
+import { linkOfAnyStore } from '../store/findLink.js'
+import type { Link } from '../store/link.js'
+import { isStored } from '../store/types.js'
+import { SNAPSHOT_VERSION } from './snapshot.js'
+import type { Snapshot, SnapshotKey, SnapshotLoad, SnapshotResult } from './snapshot.js'
+
+/** Options of `dehydrate`. */
+export interface DehydrateOptions {
+  /** Which results to take. Of the steps of a chain that it leaves out, only keys and tags travel. */
+  filter?: Filter
+  /** Whether running loads travel too, as promises. React Server Components can carry those. */
+  pending?: boolean
+}
+
+/**
+ * Gives a store's results, with their tags, sources and age, for `hydrate` or `<HydrationBoundary>`.
+ * Errors and optimistic patches stay behind.
+ *
+ * @example
+ * await store.dispatch(getUser(id))
+ * return <HydrationBoundary snapshot={dehydrate(store)}><Profile id={id} /></HydrationBoundary>
+ */
+export function dehydrate(
+  store: { getState(): InflightRoot; dispatch: unknown },
+  options: DehydrateOptions = {},
+): Snapshot {
+  const link = linkOfAnyStore(store)
+  check(isPlainObject(options), 'The options of dehydrate()', '{ filter, pending }', options)
+  const { filter, pending = false }: DehydrateOptions = options
+  checkFilter(filter)
+  check(typeof pending === 'boolean', 'pending', 'true or false', pending)
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions('dehydrate()', options, ['filter', 'pending'])
+  requireEntries(store.getState())
+  link.catchUp()
+
+  const keys = findEntries(link, filter).map(({ key }) => key)
+  const snapshot = snapshotOf(link, keys, (entry) => matches(entry, filter))
+  if (!pending) return snapshot
+
+  const flights = findFlights(link.kernel, filter).filter(isStored)
+  const latest = new Set(flights.map(({ key }) => link.kernel.flightsOf(key).pop()!))
+  return { ...snapshot, loads: [...latest].map((flight) => loadOf(link, flight, filter)) }
+}
+
+/** The results of these keys and of their steps, as far as `isWanted` lets them travel. */
+export function snapshotOf(
+  link: Link,
+  keys: Iterable<string>,
+  isWanted: (entry: Entry) => boolean,
+): Snapshot {
+  const results: SnapshotResult[] = []
+  const steps: SnapshotKey[] = []
+  const sources = new Set<string>()
+  const reached = new Set(keys)
+  const visit = (key: string) => {
+    const entry = link.entry(key)
+    if (!entry) return
+    const hasResult = entry.state.updatedAt !== undefined
+    if (hasResult && isWanted(entry)) results.push(resultOf(entry))
+    else if (sources.has(key)) steps.push(keyOf(entry))
+    else return void reached.delete(key)
+    for (const source of entry.uses ?? []) {
+      sources.add(source)
+      reached.add(source)
+    }
+  }
+  reached.forEach(visit)
+  return { version: SNAPSHOT_VERSION, id: nanoid(), madeAt: Date.now(), results, steps, loads: [] }
+}
+
+function loadOf(link: Link, flight: Flight, filter: Filter | undefined): SnapshotLoad {
+  const { key } = flight
+  // It never rejects. An error may hold secrets, and the browser gets its own by loading.
+  const outcome = new Promise<Snapshot | null>((resolve) =>
+    flight.whenEnded(() => {
+      const isWanted = (entry: Entry) => entry.key === key || matches(entry, filter)
+      resolve(flight.status === 'fulfilled' ? snapshotOf(link, [key], isWanted) : null)
+    }),
+  )
+  return { ...keyOf(flight), outcome }
+}
+
+function keyOf({ key, typePrefix, tags, uses }: SnapshotKey): SnapshotKey {
+  return withoutUndefined({ key, typePrefix, tags, uses })
+}
+
+function resultOf(entry: Entry): SnapshotResult {
+  const { updatedAt, error } = entry.state
+  // Here, a later failure or an unanswered write keeps the result from being trusted.
+  const isStale = entry.isStale || error !== undefined || !!entry.server || undefined
+  const result = { ...keyOf(entry), data: serverDataOf(entry), updatedAt: updatedAt!, isStale }
+  return withoutUndefined(result)
+}
+
+/** The Pages Router of Next.js refuses a field whose value is `undefined`. */
+function withoutUndefined<Fields extends object>(fields: Fields): Fields {
+  const given = Object.entries(fields).filter(([, value]) => value !== undefined)
+  return Object.fromEntries(given) as Fields
+}

@@ -1,0 +1,51 @@
+import type { Action } from '@reduxjs/toolkit'
+import { defineFeature } from '../../../core/src/internal.js'
+import { HANDLER } from '../store/actions.js'
+import type { Link } from '../store/link.js'
+import { judgeOf } from './judge.js'
+import { serverLoadsOf } from './serverLoads.js'
+import { checkSnapshot } from './snapshot.js'
+import type { Snapshot } from './snapshot.js'
+import { storeResults } from './storeResults.js'
+
+const HYDRATE = 'inflight/hydrate'
+
+/** The ids of the snapshots that a store has taken. They outlast a logout, as a router's cache does. */
+export const takenSnapshotsOf = /* @__PURE__ */ defineFeature(
+  'takenSnapshots',
+  (_: Link) => new Set<string>(),
+)
+
+export function takeSnapshot(link: Link, snapshot: unknown): void {
+  const taken = takenSnapshotsOf(link)
+  if (!checkSnapshot(snapshot) || taken.has(snapshot.id)) return
+  link.catchUp()
+  // This is where a missing reducer shows, and where one that was just injected makes its slice.
+  link.entry('')
+  taken.add(snapshot.id)
+
+  const judge = judgeOf(link)
+  const verdict = judge.verdictOn(snapshot)
+  judge.clock.note(snapshot.madeAt)
+  const loads = snapshot.loads.filter((load) => judge.isCurrent(load, snapshot.madeAt))
+  // A subscriber that hears of a result may ask for any of these.
+  for (const load of loads) serverLoadsOf(link).expect(load, snapshot.madeAt)
+  storeResults(link, snapshot, verdict)
+  // The results' own actions are batched. This one tells subscribers at once.
+  link.handle({ type: HYDRATE })
+}
+
+/**
+ * Makes the action that merges a snapshot into a live store. Newer data wins; other keys, running
+ * loads and optimistic patches stay. A store takes each snapshot once.
+ *
+ * @example
+ * store.dispatch(hydrate(pageProps.snapshot))
+ */
+export function hydrate(snapshot: Snapshot): Action<typeof HYDRATE> & { [field: string]: unknown } {
+  const action = {
+    type: HYDRATE as typeof HYDRATE,
+    [HANDLER]: (link: Link) => takeSnapshot(link, snapshot),
+  }
+  return action
+}

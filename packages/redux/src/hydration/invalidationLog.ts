@@ -1,0 +1,52 @@
+import type { Filter } from '../../../core/src/index.js'
+import { matches, SetMap } from '../../../core/src/internal.js'
+import { filterOf, invalidateRequests, resetRequests } from '../store/actions.js'
+import type { Link } from '../store/link.js'
+import type { SnapshotKey } from './snapshot.js'
+
+const MAX_LENGTH = 100
+
+interface Invalidation {
+  readonly at: number
+  readonly filter?: Filter
+  /** The keys that it reached in this store. */
+  readonly keys?: readonly string[]
+}
+
+/** The latest invalidations. A snapshot may have been on its way, or in a router's cache, during them. */
+export class InvalidationLog {
+  private readonly log: Invalidation[] = []
+
+  constructor(link: Link) {
+    link.intercept((next) => (action) => {
+      const { type, payload, meta } = action
+      if (type === invalidateRequests.type || (type === resetRequests.type && payload))
+        this.add({ at: Date.now(), filter: filterOf(action), keys: meta?.keys })
+      return next(action)
+    })
+  }
+
+  /** The keys that an invalidation has named since `timeOf` them, and those made from such keys. */
+  keysHit<Key extends SnapshotKey>(all: readonly Key[], timeOf: (key: Key) => number): Set<string> {
+    const hit = new Set<string>()
+    if (!this.log.length) return hit
+    const users = new SetMap<string, string>()
+    for (const each of all) {
+      const time = timeOf(each)
+      if (this.log.some((entry) => entry.at > time && reaches(entry, each))) hit.add(each.key)
+      for (const source of each.uses ?? []) users.add(source, each.key)
+    }
+    for (const key of hit) users.get(key).forEach((user) => hit.add(user))
+    return hit
+  }
+
+  private add(invalidation: Invalidation): void {
+    const { log } = this
+    // What is forgotten may have named anything.
+    if (log.push(invalidation) > MAX_LENGTH) log.splice(0, 2, { at: log[1]!.at })
+  }
+}
+
+function reaches({ filter, keys }: Invalidation, target: SnapshotKey): boolean {
+  return matches(target, filter) || !!target.uses?.some((source) => keys?.includes(source))
+}

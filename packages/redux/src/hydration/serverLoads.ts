@@ -1,0 +1,104 @@
+import { defineFeature, elapsed, waitFor } from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
+import { dependenciesOf } from '../chains/dependencies.js'
+import type { Link } from '../store/link.js'
+import { logoutsOf } from '../store/logout.js'
+import { isStored } from '../store/types.js'
+import { judgeOf } from './judge.js'
+import { outcomeOf } from './outcome.js'
+import type { Snapshot, SnapshotLoad, SnapshotResult } from './snapshot.js'
+import { noteMissingSteps, storeResults } from './storeResults.js'
+
+/** How long a server's load is waited for. A connection may go silent without ever closing. */
+const PATIENCE = 30_000
+
+/** A load that is running on the server. */
+interface ServerLoad {
+  readonly load: SnapshotLoad
+  readonly madeAt: number
+  readonly logouts: number
+  readonly deadline: number
+  /** Set while a flight here waits for it, and so will store its result. */
+  joiner?: { flight: Flight; answer: (result?: SnapshotResult) => void }
+}
+
+/** Lets a flight here wait for the server's load of its key, and load for itself if that fails. */
+class ServerLoads {
+  private readonly link: Link
+  /** Those that the key's next flight may join. */
+  private readonly joinable = new Map<string, ServerLoad>()
+
+  constructor(link: Link) {
+    const { joinable } = this
+    this.link = link
+    link.kernel.events.on('asking', (key, force) => force && joinable.delete(key))
+    link.kernel.events.on('start', (flight) => this.onStart(flight))
+    link.events.on('resetting', ({ keys }) => keys || joinable.clear())
+  }
+
+  expect(load: SnapshotLoad, madeAt: number): void {
+    const running = {
+      load,
+      madeAt,
+      logouts: logoutsOf(this.link).count,
+      deadline: elapsed() + PATIENCE,
+    }
+    this.joinable.set(load.key, running)
+    outcomeOf(load).whenKnown((outcome) => this.onOutcome(running, outcome))
+  }
+
+  private onStart(flight: Flight): void {
+    const running = this.joinable.get(flight.key)
+    if (!running || !isStored(flight)) return
+    if (!judgeOf(this.link).isCurrent(running.load, running.madeAt)) return
+    const load: Job['load'] = async (arg, context) => {
+      const result = await this.join(running, context)
+      // The answer may have come just before a cancellation, after which no load may begin.
+      return result || flight.status ? result?.data : flight.job.load(arg, context)
+    }
+    flight.standIn = { load }
+  }
+
+  private join(running: ServerLoad, { flight, signal }: FlightContext) {
+    if (this.joinable.get(flight.key) !== running) return
+    return waitFor<SnapshotResult | undefined>(signal, (answer) => {
+      const joiner = (running.joiner = { flight, answer })
+      const timer = setTimeout(
+        () => {
+          this.forget(running)
+          answer(undefined)
+        },
+        Math.max(0, running.deadline - elapsed()),
+      )
+      return () => {
+        clearTimeout(timer)
+        if (running.joiner === joiner) running.joiner = undefined
+      }
+    })
+  }
+
+  private onOutcome(running: ServerLoad, outcome: Snapshot | undefined): void {
+    const { link } = this
+    const { load, joiner, madeAt } = running
+    this.forget(running)
+    if (!outcome || running.logouts !== logoutsOf(link).count) return joiner?.answer()
+
+    const { taken, unsure } = judgeOf(link).verdictOn(outcome, madeAt)
+    const own = joiner && taken.find(({ key, isStale }) => key === load.key && !isStale)
+    joiner?.answer(own)
+    storeResults(link, outcome, { taken: taken.filter((result) => result !== own), unsure })
+    if (!own || joiner.flight.status) return
+    for (const source of own.uses ?? []) dependenciesOf(link).noteUse(joiner.flight, source)
+    noteMissingSteps(link, outcome, [own])
+  }
+
+  private forget(running: ServerLoad): void {
+    const { key } = running.load
+    if (this.joinable.get(key) === running) this.joinable.delete(key)
+  }
+}
+
+export const serverLoadsOf = /* @__PURE__ */ defineFeature(
+  'serverLoads',
+  (link: Link) => new ServerLoads(link),
+)

@@ -1,0 +1,81 @@
+import { SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
+import { dependenciesOf } from '../chains/dependencies.js'
+import { retentionsOf } from '../retention/retention.js'
+import { applyChange } from '../slice/applyChange.js'
+import { getEntry, setEntry } from '../slice/entries.js'
+import { entriesOf, sliceOf } from '../slice/slice.js'
+import { invalidateRequests } from '../store/actions.js'
+import type { EntryChange } from '../store/actions.js'
+import type { Link } from '../store/link.js'
+import { logoutsOf } from '../store/logout.js'
+import type { Verdict } from './judge.js'
+import type { Snapshot, SnapshotResult } from './snapshot.js'
+
+const RESULT = 'inflight/hydrateResult'
+
+function changeOf({
+  key,
+  typePrefix,
+  tags,
+  uses,
+  isStale,
+  updatedAt,
+}: SnapshotResult): EntryChange {
+  return { key, typePrefix, tags, uses: [...(uses ?? [])], isStale, updatedAt }
+}
+
+/** Carries out a verdict. Each result is an action of its own, so that optimistic patches apply. */
+export function storeResults(link: Link, snapshot: Snapshot, { taken, unsure }: Verdict): void {
+  const logouts = logoutsOf(link)
+  const { count } = logouts
+  for (const result of taken) {
+    const inflight: EntryChange = {
+      ...changeOf(result),
+      age: Math.max(0, snapshot.madeAt - result.updatedAt),
+      limits: retentionsOf(link).get(result.typePrefix)?.limits,
+    }
+    const meta = { inflight, requestId: link.id, [SHOULD_AUTOBATCH]: true }
+    const action = { type: RESULT, payload: result.data, meta }
+    dependenciesOf(link).replaceSources(result.key, result.uses)
+    link.store.dispatch(action)
+    // A subscriber has logged out.
+    if (logouts.count !== count) return
+  }
+  noteMissingSteps(link, snapshot, taken)
+
+  const keys = new Set(taken.filter(({ isStale }) => isStale).map(({ key }) => key))
+  if (keys.size) link.events.emit('invalidated', { keys, actor: undefined })
+  for (const key of unsure) link.store.dispatch(invalidateRequests({ key }))
+}
+
+/** Lets an invalidation reach these users through steps that have no entry here. */
+export function noteMissingSteps(
+  link: Link,
+  { steps, results }: Snapshot,
+  users: readonly SnapshotResult[],
+): void {
+  const dependencies = dependenciesOf(link)
+  const known = new Map([...steps, ...results].map((step) => [step.key, step]))
+  const sources = new Set(users.flatMap(({ uses = [] }) => uses))
+  for (const key of sources) {
+    if (link.entry(key)) continue
+    const step = known.get(key)
+    if (step) dependencies.dropped.add(step)
+    else dependencies.dropped.addUnknown(key)
+    dependencies.replaceSources(key, step?.uses)
+    step?.uses?.forEach((source) => sources.add(source))
+  }
+}
+
+/** The root state as it would be with these results. An entry under optimistic patches stays. */
+export function withResults(root: unknown, results: readonly SnapshotResult[]): unknown {
+  let entries = entriesOf(root)
+  if (!entries || !results.length) return root
+  for (const result of results) {
+    const entry = getEntry(entries, result.key)
+    if (entry?.server) continue
+    const action = { type: RESULT, payload: result.data }
+    entries = setEntry(entries, result.key, applyChange(entry, changeOf(result), action))
+  }
+  return { ...(root as object), inflight: { ...sliceOf(root), entries } }
+}
