@@ -6,6 +6,7 @@ import { dirname, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import playwrightConfig from '../playwright.config.js'
 import { peerImports } from './importMap.js'
+import { unnameableTypes } from './unnameableTypes.js'
 import { warningTexts } from './warningTexts.js'
 import { attempt, checkout, createFolder, run, tool } from './scratch.js'
 
@@ -254,6 +255,55 @@ describe('installed with every peer', () => {
         .then(([main, core]) => main.TimeoutError === core.TimeoutError)`
         expect(await page.evaluate(isOneCopy)).toBe(true)
       })
+    },
+  )
+
+  test.each(entries)('every type that %s leads to can be named', (entry) => {
+    const declarationsOf = (name: string) => join(installed, targetsOf(name).import.types)
+    const all = entries.map(declarationsOf)
+    expect(unnameableTypes(declarationsOf(entry), all, installed)).toEqual([])
+  })
+
+  test.each([
+    ['bundler', ['--module', 'preserve'], ['ts']],
+    ['nodenext', ['--module', 'nodenext'], ['mts', 'cts']],
+    [
+      'node10',
+      ['--module', 'commonjs', '--moduleResolution', 'node10', '--ignoreDeprecations', '6.0'],
+      ['ts'],
+    ],
+  ])(
+    "under %s resolution, a user's declarations name the entries only",
+    (name, flags, extensions) => {
+      const folder = join(app, name)
+      const files = extensions.flatMap((extension) => {
+        const script = extension.replace('ts', 'js')
+        const members = readFileSync(join(app, 'exports.ts'), 'utf8').replace(
+          'types.js',
+          `types.${script}`,
+        )
+        const values = entries.map(
+          (entry, at) =>
+            `import * as entry${at} from '${entry}'\nexport const values${at} = { ...entry${at} }`,
+        )
+        cpSync(join(app, 'types.ts'), join(folder, `types.${extension}`))
+        writeFileSync(join(folder, `exports.${extension}`), [members, ...values].join('\n'))
+        return `exports.${extension}`
+      })
+      const emit = [
+        '--strict',
+        '--skipLibCheck',
+        '--declaration',
+        '--emitDeclarationOnly',
+        '--outDir',
+        'out',
+      ]
+      expect(attempt(folder, tool('tsc'), ...emit, ...flags, ...files)).toMatchObject(printed(''))
+
+      // Without `exports`, a path into the package compiles too, and then fails for the user's users.
+      for (const file of readdirSync(join(folder, 'out'))) {
+        expect(readFileSync(join(folder, 'out', file), 'utf8')).not.toContain('/dist/')
+      }
     },
   )
 

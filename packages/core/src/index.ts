@@ -3,9 +3,18 @@ export { isCancelled } from './errors/causes.js'
 export { CycleError } from './errors/errors.js'
 export type { CallOptions } from './flight/call.js'
 export type { Filter } from './flight/filter.js'
-export type { CallerPromise, Loader, LoaderContext, Policy, RunOptions } from './flight/loader.js'
+export type { FlightStatus } from './flight/flight.js'
+export type {
+  CallerPromise,
+  Loader,
+  LoaderContext,
+  Policy,
+  Run,
+  RunOptions,
+  WithArg,
+} from './flight/loader.js'
 export { createRegistry } from './flight/registry.js'
-export type { FlightEvent, Registry } from './flight/registry.js'
+export type { CoreRegistry, FlightEvent, Registry } from './flight/registry.js'
 export { batch } from './helpers/batch.js'
 export type { BatchOptions } from './helpers/batch.js'
 export { dedupe } from './helpers/dedupe.js'
@@ -24,4 +33,5 @@ export type { RetryOptions } from './policies/retry.js'
 export { throttle } from './policies/throttle.js'
 export { timeout, TimeoutError } from './policies/timeout.js'
 export { validate, ValidationError } from './policies/validate.js'
+export type { Issue as ValidationIssue, Schema as ValidationSchema } from './policies/validate.js'
 export { whenOnline } from './policies/whenOnline.js'

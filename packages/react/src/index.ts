@@ -1,8 +1,14 @@
 'use client'
 
 export { skipToken } from '../../redux/src/index.js'
-export type { HookOptions } from './hooks/options.js'
-export type { ByStatus, RequestResult, RequestStatus } from './hooks/results.js'
+export type { HookOptions, NotForSuspense } from './hooks/options.js'
+export type {
+  ByStatus,
+  InStatus,
+  RequestResult,
+  RequestStatus,
+  StatusFlags,
+} from './hooks/results.js'
 export { useIsFetching } from './hooks/useIsFetching.js'
 export { useLazyRequest } from './hooks/useLazyRequest.js'
 export type { LazyResult } from './hooks/useLazyRequest.js'

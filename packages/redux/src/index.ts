@@ -13,6 +13,7 @@ export type {
 export { createPagedRequest } from './paged/createPagedRequest.js'
 export type { CreatePagedRequest, PagedOptions, PagedRequest, Pages } from './paged/types.js'
 export { createRequest } from './request/createRequest.js'
+export type { Lifecycle } from './request/lifecycle.js'
 export { skipToken } from './request/skipToken.js'
 export type { SkipToken } from './request/skipToken.js'
 export type { StoredError } from './request/storedError.js'
@@ -24,14 +25,29 @@ export type {
   RequestThunk,
 } from './request/types.js'
 export { createSharedAsyncThunk } from './sharedThunk/createSharedAsyncThunk.js'
-export type { AsyncThunkWithCallOptions, CreateSharedAsyncThunk } from './sharedThunk/types.js'
-export type { RequestState } from './slice/entries.js'
+export type {
+  AsyncThunkWithCallOptions,
+  CreateSharedAsyncThunk,
+  SharedThunkOptions,
+} from './sharedThunk/types.js'
+export type {
+  Entries as StoredEntries,
+  Entry as StoredEntry,
+  RequestState,
+} from './slice/entries.js'
 export { inflightReducer } from './slice/reducer.js'
 export { selectEntries, selectIsFetching } from './slice/selectors.js'
 export type { RequestEntry } from './slice/selectors.js'
-export type { InflightState } from './slice/slice.js'
+export type { InflightRoot, InflightState } from './slice/slice.js'
 export { cancelRequests, invalidateRequests, resetRequests } from './store/actions.js'
-export type { Registry, RequestContext, RunContext, StoreTypes } from './store/contextTypes.js'
+export type {
+  ExtraOf,
+  Registry,
+  RequestContext,
+  RunContext,
+  StateOf,
+  StoreTypes,
+} from './store/contextTypes.js'
 export type { ActionMatcher } from './store/matcher.js'
 export { createInflightMiddleware } from './store/middleware.js'
 export type { MiddlewareOptions } from './store/middleware.js'

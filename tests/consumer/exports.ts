@@ -1,0 +1,48 @@
+// A user's module that exports the parts of everything, so that its declaration file must name
+// their types. It is compiled, and never run.
+import * as inflight from 'redux-inflight'
+import * as hooks from 'redux-inflight/react'
+import { acrossProcesses } from 'redux-inflight/redis'
+import { acrossTabs } from 'redux-inflight/tabs'
+import { fetchTyped, getFeed, getUser, saveUser } from './types.js'
+
+/** An object whose declaration has to spell out each member. */
+declare function membersOf<Value>(value: Value): { [Name in keyof Value]: Value[Name] }
+declare function parameters<Args extends unknown[]>(callee: (...args: Args) => unknown): Args
+
+export const { select } = getUser
+export const request = membersOf(getUser)
+export const mutation = membersOf(saveUser)
+export const paged = membersOf(getFeed)
+export const thunks = [getUser(1), getFeed.loadNext('news')] as const
+export const { typePrefix } = fetchTyped
+
+export const slice = membersOf(inflight.inflightReducer(undefined, { type: 'start' }))
+export const leaves = slice.entries.map((node) => node)
+export const registry = membersOf(inflight.createRegistry())
+export const event = membersOf(parameters(parameters(registry.subscribe)[0])[0])
+export const middlewareParameters = parameters(inflight.createInflightMiddleware)
+export const { issues } = new inflight.ValidationError('key', [])
+export const [schema] = parameters(inflight.validate)
+export const tabsOptions = membersOf(parameters(acrossTabs)[0])
+export const redisOptions = membersOf(parameters(acrossProcesses)[0])
+export const thunkDefaults = parameters(inflight.createSharedAsyncThunk.withTypes().withDefaults)
+
+export const useUser = () => hooks.useRequest(getUser, 1)
+export const useSpreadUser = () => ({ ...hooks.useRequest(getUser, 1) })
+export const useUsers = () => hooks.useRequests(getUser, [1])
+export const useLazyUser = () => [...hooks.useLazyRequest(getUser)]
+export const useSuspendedUsers = () => hooks.useSuspenseRequests(getUser, [1, 2])
+export const useFeed = () => hooks.usePagedRequest(getFeed, 'news')
+export const useSave = () => hooks.useMutation(saveUser)
+export function useLoadedUser() {
+  const result = hooks.useRequest(getUser, 1)
+  return result.isSuccess ? result : undefined
+}
+
+// In generic code, the conditional types stay unresolved.
+export const wrap = <Arg, Types extends inflight.StoreTypes>(
+  declared: inflight.DeclaredRequest<Arg, string, Error, Types>,
+  context: inflight.RequestContext<Types>,
+) => ({ ...declared, ...context })
+export const useSuspended = hooks.useSuspenseRequest<number, string, Error, object>
