@@ -3,7 +3,7 @@ import type { InflightRoot } from '../../../redux/src/internal.js'
 import { outgoingOf } from './outgoing.js'
 
 /** A Node.js writable stream, as far as this needs to know it. */
-interface Destination {
+export interface Destination {
   write(chunk: string | Uint8Array): boolean
   flush?(): void
 }
