@@ -145,7 +145,8 @@ describe('leaving', () => {
     await expect(call).rejects.toEqual(aborted)
     await flush()
     expect(signal).toMatchObject({ aborted: true })
-    expect(signal).not.toHaveProperty('reason')
+    expect(signal).not.toHaveProperty('throwIfAborted')
+    expect(signal.reason).toEqual(aborted)
   })
 })
 

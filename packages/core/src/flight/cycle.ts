@@ -1,3 +1,4 @@
+import { lastOf } from '../base/lastOf.js'
 import { CycleError } from '../errors/errors.js'
 import type { Flight } from './flight.js'
 
@@ -19,8 +20,8 @@ export function findCycle(parent: Flight, target: Flight): CycleError | undefine
   }
 
   const path = [parent]
-  do path.push(reachedFrom.get(path.at(-1)!)!)
-  while (path.at(-1) !== parent)
+  do path.push(reachedFrom.get(lastOf(path)!)!)
+  while (lastOf(path) !== parent)
   return new CycleError(path.reverse().map(({ key }) => key))
 }
 

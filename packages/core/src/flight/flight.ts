@@ -1,3 +1,4 @@
+import { abortWith } from '../base/abortWith.js'
 import type { Events } from '../seam/events.js'
 import type { FeatureHost } from '../seam/feature.js'
 import type { LoaderContext } from './loader.js'
@@ -138,7 +139,7 @@ export class Flight {
       this.controller = new AbortController()
       signalScopes.set(this.controller.signal, { flight: this })
     }
-    if (this.status === 'cancelled') this.controller.abort(this.cancelledBy)
+    if (this.status === 'cancelled') abortWith(this.controller, this.cancelledBy)
     return this.controller.signal
   }
 

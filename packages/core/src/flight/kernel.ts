@@ -1,3 +1,4 @@
+import { abortWith } from '../base/abortWith.js'
 import { defer, noop } from '../base/defer.js'
 import { isCancelled } from '../errors/causes.js'
 import { abortError } from '../errors/errors.js'
@@ -97,7 +98,8 @@ class FlightTable implements Kernel {
       if (succeeded) child.parent = undefined
       else child.flight.kernel.leave(child)
     })
-    if (status === 'cancelled') flight.controller?.abort(flight.cancelledBy)
+    if (status === 'cancelled' && flight.controller)
+      abortWith(flight.controller, flight.cancelledBy)
     for (const caller of flight.callers) this.answer(caller, succeeded, result)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))

@@ -1,3 +1,4 @@
+import { allSettled } from '../base/allSettled.js'
 import { checkCount, checkFunction, checkTime, MAX_DELAY } from '../base/checks.js'
 import { isError } from '../base/objectKind.js'
 import { waitFor } from '../base/wait.js'
@@ -101,7 +102,7 @@ export function batch(
     const args = members.map((member) => member.arg)
     const reply = await loadAll(lendFor(opened.flight, args), { ...members[0].context, ...context })
     // A result may be a promise, and must not go unhandled if its key has been cancelled.
-    const results = Array.isArray(reply) ? await Promise.allSettled(reply) : undefined
+    const results = Array.isArray(reply) ? await allSettled(reply) : undefined
     if (results?.length !== members.length) {
       const found = results ? `${results.length} results` : 'no array'
       throw new TypeError(

@@ -1,3 +1,4 @@
+import { lastOf } from '../base/lastOf.js'
 import { SetMap } from '../base/setMap.js'
 
 /** Those who wait: the highest priority first, and in order of arrival within one priority. */
@@ -11,7 +12,7 @@ export class Line<Item> {
   }
 
   get first(): Item | undefined {
-    const [first] = this.byPriority.get(this.priorities.at(-1) ?? 0)
+    const [first] = this.byPriority.get(lastOf(this.priorities) ?? 0)
     return first
   }
 

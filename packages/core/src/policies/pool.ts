@@ -1,3 +1,4 @@
+import { lastOf } from '../base/lastOf.js'
 import { waitFor } from '../base/wait.js'
 import { abortError } from '../errors/errors.js'
 import type { Flight, Kernel } from '../flight/flight.js'
@@ -146,7 +147,7 @@ export class Pool {
 
   /** Lends the slot to a ticket that its holder is waiting for, if there is one. */
   private lend(slot: Slot): boolean {
-    for (const ticket of Pool.awaitedBy(slot.at(-1)!.flight)) {
+    for (const ticket of Pool.awaitedBy(lastOf(slot)!.flight)) {
       if (ticket.pool !== this) continue
       this.grant(ticket, slot)
       return true
@@ -197,6 +198,6 @@ export class Pool {
       // A successor waits for nothing yet, but must be watched when it starts.
       if (child !== child.current) yield child
     }
-    for (const slot of waitingTicketOf(flight)?.pool.slots ?? []) yield slot.at(-1)!.flight
+    for (const slot of waitingTicketOf(flight)?.pool.slots ?? []) yield lastOf(slot)!.flight
   }
 }

@@ -1,3 +1,4 @@
+import { abortWith } from '../base/abortWith.js'
 import { checkTime, MAX_DELAY } from '../base/checks.js'
 import { waitFor } from '../base/wait.js'
 import { ownReason } from '../errors/errors.js'
@@ -18,7 +19,7 @@ export function timeout(ms: number): Policy {
       const timer = setTimeout(() => {
         const error = new TimeoutError(`${context.key} took longer than ${ms} ms.`)
         reject(error)
-        controller.abort(ownReason(error))
+        abortWith(controller, ownReason(error))
       }, ms)
       const attempt = new Promise((settle) =>
         settle(next(arg, { ...context, signal: controller.signal })),
@@ -26,7 +27,7 @@ export function timeout(ms: number): Policy {
       attempt.then(resolve, reject)
       return () => {
         clearTimeout(timer)
-        if (context.signal.aborted) controller.abort(context.signal.reason)
+        if (context.signal.aborted) abortWith(controller, context.signal.reason)
       }
     })
   }

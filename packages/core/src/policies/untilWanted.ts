@@ -1,3 +1,4 @@
+import { lastOf } from '../base/lastOf.js'
 import type { Flight } from '../flight/flight.js'
 
 /**
@@ -13,7 +14,7 @@ function isAbandoned(start: Flight): boolean {
   const reached = new Set([start])
   const path = [start.callers.values()]
   while (path.length) {
-    const caller = path.at(-1)!.next().value
+    const caller = lastOf(path)!.next().value
     if (!caller) path.pop()
     else if (!caller.parent) return false
     else if (!reached.has(caller.parent)) {

@@ -1,3 +1,4 @@
+import { lastOf } from '../base/lastOf.js'
 import { hasSymbolKey, isEnumerable, isPlainObject } from '../base/objectKind.js'
 
 /** Counted as the length of each string and name, the bytes of binary data, and 8 for any other value. */
@@ -65,7 +66,7 @@ export function checkCarried(result: unknown, key: string, transport: Transport)
 function hasOnlyItems(list: unknown[]): boolean {
   // Indexes are listed first, so a field that makes up for a hole comes last.
   const names = Object.keys(list)
-  return names.length === list.length && (!list.length || names.at(-1) === `${list.length - 1}`)
+  return names.length === list.length && (!list.length || lastOf(names) === `${list.length - 1}`)
 }
 
 /** An enumerable one is refused like any other function. */

@@ -106,7 +106,7 @@ function definePagedRequest(typePrefix: string, loader: Job['load'], options: An
     if (!callOptions?.force) return thunk
     return (dispatch, getState, extra) => {
       const promise = thunk(dispatch, getState, extra)
-      const joined = linkOf(getState, extra).kernel.flightsOf(base.key(arg)).at(-1)
+      const [joined] = linkOf(getState, extra).kernel.flightsOf(base.key(arg)).slice(-1)
       if (joined?.hasStarted === false) wish(joined, 'refresh')
       return promise
     }

@@ -25,7 +25,7 @@ export class WatchedFields {
   }
 
   /** The field at this path, brought up to date. */
-  at(path: readonly string[]): Field {
+  find(path: readonly string[]): Field {
     const name = path.join('.')
     const field = this.fields.get(name) ?? { path, value: undefined, foreignChanges: 0 }
     this.fields.set(name, field)
@@ -74,7 +74,7 @@ export class StateReads {
   /** The path of a field that something else has changed since the run read it. */
   findChanged(): string | undefined {
     for (const [{ path }, read] of this.reads) {
-      const { value, foreignChanges } = this.fields.at(path)
+      const { value, foreignChanges } = this.fields.find(path)
       if (foreignChanges > read.foreignChanges && isChanged(read.value, value))
         return `state.${path.join('.')}`
     }
@@ -114,7 +114,7 @@ export class StateReads {
   }
 
   private noteRead(path: string[], value: unknown): void {
-    const field = this.fields.at(path)
+    const field = this.fields.find(path)
     // A value from an older state is behind by at least one change.
     const lag = isChanged(value, field.value) ? 1 : 0
     this.reads.set(field, { value, foreignChanges: field.foreignChanges - lag })
