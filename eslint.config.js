@@ -13,6 +13,52 @@ const layout = {
   redis: { folders: ['core'], peers: [] },
 }
 
+/** The library also runs on Hermes 0.12 with React Native's polyfills, which have none of these. */
+const missingOnHermes = {
+  globals:
+    'AggregateError|DOMException|FinalizationRegistry|Intl|Iterator|ReadableStream|TextDecoder|' +
+    'TextEncoder|WeakRef|crypto|structuredClone',
+  methods:
+    'at|throwIfAborted|toReversed|toSorted|toSpliced|with|isWellFormed|toWellFormed|union|' +
+    'intersection|difference|symmetricDifference|isSubsetOf|isSupersetOf|isDisjointFrom',
+  statics: {
+    AbortSignal: 'abort|any|timeout',
+    Array: 'fromAsync',
+    Map: 'groupBy',
+    Object: 'groupBy',
+    Promise: 'allSettled|any|try|withResolvers',
+    Symbol: 'asyncIterator|asyncDispose|dispose',
+    URL: 'canParse|parse',
+  },
+}
+
+const oneOf = (names) => `/^(${names})$/`
+const hermesRules = [
+  // A conditional that tests for the global with `typeof` may use it.
+  ...missingOnHermes.globals.split('|').map((name) => {
+    const tested = `ConditionalExpression[test.left.operator='typeof'][test.left.argument.name='${name}']`
+    return `:matches(CallExpression, NewExpression, MemberExpression, BinaryExpression) > Identifier[name='${name}']:not(${tested} *)`
+  }),
+  `CallExpression[callee.property.name=${oneOf(missingOnHermes.methods)}]`,
+  ...Object.entries(missingOnHermes.statics).map(
+    ([object, names]) => `MemberExpression[object.name='${object}'][property.name=${oneOf(names)}]`,
+  ),
+  // React Native has a `window`, but no events on it and no `document`.
+  `CallExpression[optional=false][callee.property.name=/EventListener$/][callee.object.name=${oneOf('window|self|globalThis')}]`,
+  `CallExpression[callee.name=${oneOf('addEventListener|removeEventListener')}]`,
+  `MemberExpression[object.name='document']`,
+  'ForOfStatement[await=true], :function[async=true][generator=true]',
+].map((selector) => ({
+  selector,
+  message: 'React Native on Hermes 0.12 lacks this. Do without it, or test for it first.',
+}))
+
+/** These two reach their own platform's built-ins only in a browser, and on a server. */
+const neverOnHermes = ['tabs', 'redis']
+
+/** Examples with their own package.json, whose dependencies may not be installed. */
+const standalone = 'examples/{nextjs,react-native}'
+
 function importRules([name, { folders, peers }]) {
   const allowed = [...folders.map((folder) => `packages/${folder}`), ...peers]
   const message = `packages/${name} may import ${allowed.join(', ') || 'its own source'} only.`
@@ -37,6 +83,7 @@ function importRules([name, { folders, peers }]) {
           selector: 'ImportExpression, TSImportType',
           message: 'Use an import declaration, which the rules of the layout can check.',
         },
+        ...(neverOnHermes.includes(name) ? [] : hermesRules),
       ],
     },
   }
@@ -50,16 +97,28 @@ export default defineConfig(
     'playwright-report',
     'reports',
     '.stryker-tmp',
+    '**/.next',
+    '**/next-env.d.ts',
   ]),
   js.configs.recommended,
   tseslint.configs.recommended,
   { files: ['**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
   { files: ['**/*.{js,mjs,cjs}'], languageOptions: { globals: globals.node } },
-  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  {
+    files: ['**/*.cjs', 'examples/react-native/{*.config,server/*,test/setup}.js'],
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
+    files: ['examples/react-native/hermes/**/*.js'],
+    languageOptions: {
+      globals: { ...globals['react-native'], HermesInternal: 'readonly', print: 'readonly' },
+    },
+  },
+  { files: ['examples/react-native/test/*.js'], languageOptions: { globals: globals.jest } },
   {
     // Tests carry no type annotations, so the rules that need types skip them.
     files: ['{packages/*/src,examples,benchmarks,scripts}/**/*.{ts,tsx}'],
-    ignores: ['**/*.{test,e2e}.{ts,tsx}', '**/{test,e2e}/**', 'scripts/*.d.ts'],
+    ignores: ['**/*.{test,e2e}.{ts,tsx}', '**/{test,e2e}/**', 'scripts/*.d.ts', `${standalone}/**`],
     extends: [tseslint.configs.recommendedTypeCheckedOnly],
     // Callers get whatever a loader threw, as it is.
     rules: {
