@@ -1,0 +1,23 @@
+import AsyncStorage from '@react-native-async-storage/async-storage'
+import { combineReducers, configureStore } from '@reduxjs/toolkit'
+import { createInflightMiddleware, createRegistry, inflightReducer } from 'redux-inflight'
+import { FLUSH, PERSIST, persistReducer, persistStore, PURGE, REHYDRATE } from 'redux-persist'
+import type { Api } from './api'
+
+export function createStore(api: Api) {
+  const requests = createRegistry()
+  const store = configureStore({
+    reducer: persistReducer(
+      // By default, a disk that takes five seconds to answer counts as empty, and is overwritten.
+      { key: 'posts', storage: AsyncStorage, timeout: 0 },
+      combineReducers({ inflight: inflightReducer }),
+    ),
+    middleware: (getDefault) =>
+      getDefault({
+        thunk: { extraArgument: { api, requests } },
+        // These actions of redux-persist carry functions or errors.
+        serializableCheck: { ignoredActions: [PERSIST, REHYDRATE, FLUSH, PURGE] },
+      }).prepend(createInflightMiddleware(requests)),
+  })
+  return { store, persistor: persistStore(store) }
+}
