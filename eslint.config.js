@@ -53,11 +53,16 @@ const hermesRules = [
   message: 'React Native on Hermes 0.12 lacks this. Do without it, or test for it first.',
 }))
 
-/** These two reach their own platform's built-ins only in a browser, and on a server. */
-const neverOnHermes = ['tabs', 'redis']
+/** These reach their platform's built-ins only in a browser, or only on a server. */
+const neverOnHermes = ['packages/{tabs,redis}/src/**', '**/hydration/withStreamedRequests.ts']
 
 /** Examples with their own package.json, whose dependencies may not be installed. */
 const standalone = 'examples/{nextjs,react-native}'
+
+const importDeclarationsOnly = {
+  selector: 'ImportExpression, TSImportType',
+  message: 'Use an import declaration, which the rules of the layout can check.',
+}
 
 function importRules([name, { folders, peers }]) {
   const allowed = [...folders.map((folder) => `packages/${folder}`), ...peers]
@@ -77,14 +82,7 @@ function importRules([name, { folders, peers }]) {
         'error',
         { patterns: forbidden.map((regex) => ({ regex, message })) },
       ],
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'ImportExpression, TSImportType',
-          message: 'Use an import declaration, which the rules of the layout can check.',
-        },
-        ...(neverOnHermes.includes(name) ? [] : hermesRules),
-      ],
+      'no-restricted-syntax': ['error', importDeclarationsOnly],
     },
   }
 }
@@ -147,4 +145,9 @@ export default defineConfig(
     },
   },
   Object.entries(layout).map(importRules),
+  {
+    files: ['packages/*/src/**/*.{ts,tsx}'],
+    ignores: neverOnHermes,
+    rules: { 'no-restricted-syntax': ['error', importDeclarationsOnly, ...hermesRules] },
+  },
 )
