@@ -1,0 +1,10 @@
+import { join } from 'node:path'
+import type { NextConfig } from 'next'
+
+export default {
+  cacheComponents: true,
+  partialPrefetching: true,
+  turbopack: { root: join(import.meta.dirname, '../../..') },
+  agentRules: false,
+  experimental: { agentUpgrade: false },
+} satisfies NextConfig

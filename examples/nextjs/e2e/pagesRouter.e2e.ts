@@ -1,0 +1,51 @@
+import { expect, follow, shows, test } from './support/test.js'
+
+test.use({ app: 'e2e/apps/cases' })
+
+for (const [name, folder] of [
+  ['the Pages Router', 'plain'],
+  ['next-redux-wrapper', 'wrapper'],
+]) {
+  test.describe(name, () => {
+    test('renders a chain that loads once, and an invalidation follows it', async ({
+      page,
+      api,
+      proxy,
+    }) => {
+      const response = await page.goto(`${proxy.url}/${folder}/tasks`)
+      expect(await response.text()).toContain('<h2>Observatory: 3 to do</h2>')
+      await shows(page, 'Observatory: 3 to do')
+      expect(api.takeCalls()).toEqual(['server /me', 'server /tasks'])
+
+      await page.getByLabel('Align the mount').click()
+      await shows(page, 'Observatory: 2 to do')
+      expect(api.takeCalls()).toEqual(['browser /tasks', 'browser /toggle'])
+    })
+
+    test('merges each page into the live store, which keeps its other keys', async ({
+      page,
+      api,
+      proxy,
+    }) => {
+      await page.goto(`${proxy.url}/${folder}/home`)
+      await shows(page, '1 done')
+      await follow(page, 'Tasks')
+      await shows(page, 'Observatory: 3 to do')
+      await follow(page, 'Home')
+      await shows(page, '1 done')
+      expect(api.takeCalls()).toEqual(['browser /report', 'server /me', 'server /tasks'])
+
+      api.finishTask(2)
+      await page.goBack()
+      await shows(page, 'Observatory: 2 to do')
+      expect(api.takeCalls()).toEqual(['server /me', 'server /tasks'])
+    })
+  })
+}
+
+test('next-redux-wrapper still carries the other slices', async ({ page, proxy }) => {
+  await page.goto(`${proxy.url}/wrapper/home`)
+  await shows(page, '1 done')
+  await follow(page, 'Tasks')
+  await shows(page, 'From another slice')
+})
