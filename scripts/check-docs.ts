@@ -2,7 +2,8 @@
 //
 // Each block is a module. One that opens with a comment such as `// store.ts` takes that name, so
 // the page's other blocks can import './store'; if a name repeats, they get the first such block.
-// An import that the page does not define is looked up in docs/samples.
+// An import that the page does not define is looked up in docs/samples, whose .d.ts files stand in
+// for packages that are not installed here.
 import { fromMarkdown } from 'mdast-util-from-markdown'
 import type { Code, Nodes } from 'mdast'
 import { readFileSync } from 'node:fs'
@@ -11,6 +12,7 @@ import ts from 'typescript'
 
 const root = ts.sys.getCurrentDirectory().replaceAll('\\', '/')
 const extensions: Partial<Record<string, string>> = { ts: 'ts', typescript: 'ts', tsx: 'tsx' }
+const declarations = ts.sys.readDirectory(`${root}/docs/samples`, ['.d.ts'])
 
 function codeBlocks(node: Nodes): Code[] {
   if (node.type === 'code') return [node]
@@ -44,7 +46,7 @@ function compile(page: string, samples: Map<string, string>): string[] {
     fileExists: (file: string) => samples.has(file) || ts.sys.fileExists(file),
     readFile: (file: string) => samples.get(file) ?? ts.sys.readFile(file),
   })
-  const program = ts.createProgram([...samples.keys()], options, host)
+  const program = ts.createProgram([...samples.keys(), ...declarations], options, host)
 
   return ts.getPreEmitDiagnostics(program).map(({ file, start = 0, messageText }) => {
     const path = relative(root, !file || samples.has(file.fileName) ? page : file.fileName)

@@ -3,9 +3,9 @@ import { allow, expect, openStreaming, press, shows, test } from './support/test
 test.use({ app: 'e2e/apps/cases' })
 
 test.describe('useRequest in a late boundary hydrates cleanly', () => {
-  test('when the shell has loaded its key in the browser', async ({ page, api, proxy }) => {
+  test('when the shell has loaded its key in the browser', async ({ page, api, relay }) => {
     const gate = api.hold('/activity')
-    const response = await openStreaming(page, `${proxy.url}/late`)
+    const response = await openStreaming(page, `${relay.url}/late`)
     await shows(page, 'Shell: Ada')
     gate.open()
     await shows(page, 'Late: Ada')
@@ -20,10 +20,10 @@ test.describe('useRequest in a late boundary hydrates cleanly', () => {
     test(`when the browser has newer data than a snapshot ${where}`, async ({
       page,
       api,
-      proxy,
+      relay,
     }) => {
       const gate = api.hold('/activity')
-      const response = await openStreaming(page, proxy.url + path)
+      const response = await openStreaming(page, relay.url + path)
       await shows(page, 'Shell: Ada')
       api.accounts.get('ada').name = 'Augusta'
       await press(page, 'Shell: Ada')
@@ -40,16 +40,16 @@ test.describe('useRequest in a late boundary hydrates cleanly', () => {
 })
 
 test.describe('useRequest with a chain that the server left running', () => {
-  async function openBoard(page, api, proxy) {
+  async function openBoard(page, api, relay) {
     const gate = api.hold('/tasks')
-    await openStreaming(page, `${proxy.url}/pending`)
+    await openStreaming(page, `${relay.url}/pending`)
     await shows(page, 'Loading…')
     await gate.reached
     return gate
   }
 
-  test('joins it, and an invalidation follows it', async ({ page, api, proxy }) => {
-    const gate = await openBoard(page, api, proxy)
+  test('joins it, and an invalidation follows it', async ({ page, api, relay }) => {
+    const gate = await openBoard(page, api, relay)
     gate.open()
     await shows(page, 'Observatory: 3 to do')
     expect(api.takeCalls()).toEqual(['server /me', 'server /tasks'])
@@ -59,8 +59,8 @@ test.describe('useRequest with a chain that the server left running', () => {
     expect(api.takeCalls()).toEqual(['browser /tasks', 'browser /toggle'])
   })
 
-  test('loads for itself when the chain fails', async ({ page, api, proxy }) => {
-    const gate = await openBoard(page, api, proxy)
+  test('loads for itself when the chain fails', async ({ page, api, relay }) => {
+    const gate = await openBoard(page, api, relay)
     gate.fail()
     await shows(page, 'Observatory: 3 to do')
     expect(api.takeCalls().filter((call) => call.endsWith('/tasks'))).toEqual([
@@ -73,9 +73,9 @@ test.describe('useRequest with a chain that the server left running', () => {
     ['ends early', 'end'],
     ['loses its connection', 'destroy'],
   ]) {
-    test(`loads for itself when the response ${how}`, async ({ page, api, proxy, problems }) => {
-      await openBoard(page, api, proxy)
-      proxy.cut(cut)
+    test(`loads for itself when the response ${how}`, async ({ page, api, relay, problems }) => {
+      await openBoard(page, api, relay)
+      relay.cut(cut)
       await shows(page, 'Observatory: 3 to do')
       expect(api.takeCalls()).toContain('browser /tasks')
       allow(problems, /ERR_INCOMPLETE_CHUNKED_ENCODING/)
@@ -85,11 +85,11 @@ test.describe('useRequest with a chain that the server left running', () => {
 
 for (const [kind, name] of [
   ['version', 'of an unknown version'],
-  ['entries', 'with damaged entries'],
+  ['results', 'with damaged results'],
   ['text', 'that is a scrap of text'],
 ]) {
-  test(`a snapshot ${name} is ignored with a warning`, async ({ page, api, proxy, problems }) => {
-    const response = await page.goto(`${proxy.url}/damaged/${kind}`)
+  test(`a snapshot ${name} is ignored with a warning`, async ({ page, api, relay, problems }) => {
+    const response = await page.goto(`${relay.url}/damaged/${kind}`)
     expect(await response.text()).toContain('Page: loading')
     await shows(page, 'Page: Ada')
     expect(api.takeCalls()).toEqual(['browser /me', 'server /me'])

@@ -3,8 +3,8 @@ import { expect, follow, openStreaming, press, shows, test } from './support/tes
 
 test.use({ app: 'e2e/apps/cache-components' })
 
-test('a page with a store and useRequest is prerendered', async ({ page, api, proxy }) => {
-  const response = await page.goto(proxy.url)
+test('a page with a store and useRequest is prerendered', async ({ page, api, relay }) => {
+  const response = await page.goto(relay.url)
   expect(response.headers()['x-nextjs-prerender']).toContain('1')
   expect(await response.text()).toContain('Page: loading')
   await shows(page, 'Page: Ada')
@@ -16,9 +16,9 @@ for (const [url, path, result, calls] of [
   ['/pending', '/report', '1 of 4 done', ['server /report']],
   ['/unprefetched', '/activity', '2 events', ['server /activity']],
 ]) {
-  test(`${url} streams into a prerendered shell, and loads once`, async ({ page, api, proxy }) => {
+  test(`${url} streams into a prerendered shell, and loads once`, async ({ page, api, relay }) => {
     const gate = api.hold(path)
-    const response = await openStreaming(page, proxy.url + url)
+    const response = await openStreaming(page, relay.url + url)
     expect(response.headers()['x-nextjs-postponed']).toBe('1')
     await shows(page, 'Static')
     gate.open()
@@ -28,8 +28,8 @@ for (const [url, path, result, calls] of [
   })
 }
 
-test('a snapshot from "use cache" is in the prerendered page', async ({ page, proxy }) => {
-  const response = await page.goto(`${proxy.url}/cached`)
+test('a snapshot from "use cache" is in the prerendered page', async ({ page, relay }) => {
+  const response = await page.goto(`${relay.url}/cached`)
   expect(await response.text()).toContain('<button>phase-production-build</button>')
   await shows(page, 'phase-production-build')
   await press(page, 'phase-production-build')
@@ -39,9 +39,9 @@ test('a snapshot from "use cache" is in the prerendered page', async ({ page, pr
 test('Back to a page that Next.js has kept hidden shows the newest data', async ({
   page,
   api,
-  proxy,
+  relay,
 }) => {
-  await page.goto(`${proxy.url}/prefetched`)
+  await page.goto(`${relay.url}/prefetched`)
   await shows(page, 'Observatory: 3 to do')
   await page.getByLabel('Align the mount').click()
   await shows(page, 'Observatory: 2 to do')

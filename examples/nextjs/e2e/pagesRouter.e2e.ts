@@ -10,9 +10,9 @@ for (const [name, folder] of [
     test('renders a chain that loads once, and an invalidation follows it', async ({
       page,
       api,
-      proxy,
+      relay,
     }) => {
-      const response = await page.goto(`${proxy.url}/${folder}/tasks`)
+      const response = await page.goto(`${relay.url}/${folder}/tasks`)
       expect(await response.text()).toContain('<h2>Observatory: 3 to do</h2>')
       await shows(page, 'Observatory: 3 to do')
       expect(api.takeCalls()).toEqual(['server /me', 'server /tasks'])
@@ -22,12 +22,19 @@ for (const [name, folder] of [
       expect(api.takeCalls()).toEqual(['browser /tasks', 'browser /toggle'])
     })
 
+    test('takes a snapshot from a dispatch of hydrate too', async ({ page, api, relay }) => {
+      const response = await page.goto(`${relay.url}/${folder}/tasks?by=action`)
+      expect(await response.text()).toContain('<h2>Observatory: 3 to do</h2>')
+      await shows(page, 'Observatory: 3 to do')
+      expect(api.takeCalls()).toEqual(['server /me', 'server /tasks'])
+    })
+
     test('merges each page into the live store, which keeps its other keys', async ({
       page,
       api,
-      proxy,
+      relay,
     }) => {
-      await page.goto(`${proxy.url}/${folder}/home`)
+      await page.goto(`${relay.url}/${folder}/home`)
       await shows(page, '1 done')
       await follow(page, 'Tasks')
       await shows(page, 'Observatory: 3 to do')
@@ -43,8 +50,8 @@ for (const [name, folder] of [
   })
 }
 
-test('next-redux-wrapper still carries the other slices', async ({ page, proxy }) => {
-  await page.goto(`${proxy.url}/wrapper/home`)
+test('next-redux-wrapper still carries the other slices', async ({ page, relay }) => {
+  await page.goto(`${relay.url}/wrapper/home`)
   await shows(page, '1 done')
   await follow(page, 'Tasks')
   await shows(page, 'From another slice')

@@ -1,22 +1,25 @@
 import { allow, expect, follow, openStreaming, press, shows, test } from './support/test.js'
 
-// React reports a boundary that the server could not finish (419), and a stream that closed (412).
-const UNFINISHED = /React error #(419|412)|Connection closed/
+// React reports a boundary that the server could not finish.
+const UNFINISHED = /React error #419/
 
 const REPORT = {
   name: 'a load that a Server Component left running',
   path: '/report',
   fallback: 'Adding up…',
   result: '1 of 4 done',
+  // The Server Component's, and then that of the hook while it is rendered to HTML.
+  serverAttempts: 2,
 }
 const ACTIVITY = {
   name: 'a load that nobody prefetched',
   path: '/activity',
   fallback: 'Looking back…',
   result: '2 events',
+  serverAttempts: 1,
 }
 
-for (const { name, path, fallback, result } of [REPORT, ACTIVITY]) {
+for (const { name, path, fallback, result, serverAttempts } of [REPORT, ACTIVITY]) {
   test.describe(name, () => {
     const loads = (api) => api.takeCalls().filter((call) => call.endsWith(path))
 
@@ -58,16 +61,12 @@ for (const { name, path, fallback, result } of [REPORT, ACTIVITY]) {
       expect(loads(api)).toEqual([`browser ${path}`, `server ${path}`])
     })
 
-    test('is loaded by the browser when it fails on the server', async ({
-      page,
-      api,
-      problems,
-    }) => {
-      const gate = api.hold(path)
+    test('is loaded by the browser when it fails on the server', async ({ page, api, problems }) => {
+      const gates = Array.from({ length: serverAttempts }, () => api.hold(path))
       await openShell(page, path)
-      gate.fail()
+      for (const gate of gates) gate.fail()
       await shows(page, result)
-      expect(loads(api)).toContain(`browser ${path}`)
+      expect(loads(api)).toEqual([`browser ${path}`, ...gates.map(() => `server ${path}`)])
       allow(problems, UNFINISHED)
     })
 
@@ -96,12 +95,12 @@ for (const { name, path, fallback, result } of [REPORT, ACTIVITY]) {
       test(`is loaded by the browser when the response ${how}`, async ({
         page,
         api,
-        proxy,
+        relay,
         problems,
       }) => {
         api.hold(path)
-        await openShell(page, proxy.url + path)
-        proxy.cut(cut)
+        await openShell(page, relay.url + path)
+        relay.cut(cut)
         await shows(page, result)
         expect(loads(api)).toEqual([`browser ${path}`, `server ${path}`])
         allow(problems, UNFINISHED)
@@ -110,6 +109,14 @@ for (const { name, path, fallback, result } of [REPORT, ACTIVITY]) {
     }
   })
 }
+
+test('a streamed load that fails once is tried again for the HTML', async ({ page, api }) => {
+  api.hold('/report').fail()
+  const response = await page.goto('/report')
+  await shows(page, REPORT.result)
+  expect(await response.text()).toContain(`<h2>${REPORT.result}</h2>`)
+  expect(api.takeCalls()).toEqual(['server /me', 'server /report', 'server /report'])
+})
 
 test.describe('after a click on a link', () => {
   async function navigateToReport(page, api, origin = '') {
@@ -143,11 +150,11 @@ test.describe('after a click on a link', () => {
     test(`the browser loads for itself when the response ${how}`, async ({
       page,
       api,
-      proxy,
+      relay,
       problems,
     }) => {
-      await navigateToReport(page, api, proxy.url)
-      proxy.cut(cut)
+      await navigateToReport(page, api, relay.url)
+      relay.cut(cut)
       await shows(page, REPORT.result)
       expect(api.takeCalls()).toEqual(['browser /report', 'server /report'])
       allow(problems, /ERR_INCOMPLETE_CHUNKED_ENCODING/)

@@ -1,4 +1,4 @@
-/** A session that needs no request. The browser reaches the API through the tests' proxy. */
+/** A session that needs no request. The browser reaches the API through the tests' relay. */
 export const session = {
   user: 'ada',
   get apiUrl() {

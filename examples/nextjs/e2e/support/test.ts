@@ -1,7 +1,7 @@
 import { test as base, expect } from '@playwright/test'
 import { startTestApi } from './api.js'
 import { serveNext } from './next.js'
-import { startProxy } from './proxy.js'
+import { startRelay } from './relay.js'
 
 export { expect }
 
@@ -26,10 +26,10 @@ export const test = base.extend({
     api.reset()
   },
 
-  proxy: async ({ next, api }, provide) => {
-    const proxy = await startProxy(next.url, api.url)
-    await provide(proxy)
-    proxy.stop()
+  relay: async ({ next, api }, provide) => {
+    const relay = await startRelay(next.url, api.url)
+    await provide(relay)
+    relay.stop()
   },
 
   /** The browser's warnings and errors. A test fails unless it takes out those that it expects. */

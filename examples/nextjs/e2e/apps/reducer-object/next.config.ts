@@ -5,6 +5,8 @@ export default {
   cacheComponents: true,
   partialPrefetching: true,
   turbopack: { root: join(import.meta.dirname, '../../..') },
+  // The example's own build checks these types.
+  typescript: { ignoreBuildErrors: true },
   agentRules: false,
   experimental: { agentUpgrade: false },
 } satisfies NextConfig

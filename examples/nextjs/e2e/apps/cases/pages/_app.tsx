@@ -2,9 +2,9 @@ import type { AppProps } from 'next/app'
 import { useState } from 'react'
 import { Provider } from 'react-redux'
 import type { Snapshot } from 'redux-inflight'
-import { HydrationBoundary } from 'redux-inflight/react'
 import { makeStore } from '@/lib/store'
 import { session } from '../../session'
+import { Hydrate } from '../Hydrate'
 import { wrapper } from '../wrapper'
 
 type Props = AppProps<{ snapshot?: Snapshot }>
@@ -13,9 +13,9 @@ function PlainApp({ Component, pageProps }: Props) {
   const [store] = useState(() => makeStore(session))
   return (
     <Provider store={store}>
-      <HydrationBoundary snapshot={pageProps.snapshot}>
+      <Hydrate snapshot={pageProps.snapshot}>
         <Component {...pageProps} />
-      </HydrationBoundary>
+      </Hydrate>
     </Provider>
   )
 }
@@ -24,9 +24,9 @@ function WrappedApp({ Component, ...rest }: Props) {
   const { store } = wrapper.useWrappedStore(rest)
   return (
     <Provider store={store}>
-      <HydrationBoundary snapshot={rest.pageProps.snapshot}>
+      <Hydrate snapshot={rest.pageProps.snapshot}>
         <Component {...rest.pageProps} />
-      </HydrationBoundary>
+      </Hydrate>
     </Provider>
   )
 }

@@ -14,7 +14,7 @@ export const getServerSideProps = wrapper.getServerSideProps((store) => async ()
 export default function Page() {
   return (
     <>
-      <h1>{useSelector((state: State) => state.title)}</h1>
+      <p>{useSelector((state: State) => state.title)}</p>
       <Link href="/wrapper/home">Home</Link>
       <Board />
     </>

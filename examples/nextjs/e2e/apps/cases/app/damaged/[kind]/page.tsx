@@ -7,7 +7,7 @@ export default async function Page({ params }: { params: Promise<{ kind: string 
   const snapshot = await prefetchMe()
   const damaged: Record<string, unknown> = {
     version: { ...snapshot, version: 999 },
-    entries: { ...snapshot, entries: 7 },
+    results: { ...snapshot, results: [7] },
     text: JSON.stringify(snapshot).slice(0, 20),
   }
   return (

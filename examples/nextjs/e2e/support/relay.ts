@@ -2,7 +2,7 @@ import { once } from 'node:events'
 import { createServer, request } from 'node:http'
 
 /** Stands between the browser and Next.js, to cut responses off. It sends /api/* to the API. */
-export async function startProxy(nextUrl, apiUrl) {
+export async function startRelay(nextUrl, apiUrl) {
   const open = new Map()
 
   const server = createServer((incoming, response) => {
