@@ -61,7 +61,11 @@ for (const { name, path, fallback, result, serverAttempts } of [REPORT, ACTIVITY
       expect(loads(api)).toEqual([`browser ${path}`, `server ${path}`])
     })
 
-    test('is loaded by the browser when it fails on the server', async ({ page, api, problems }) => {
+    test('is loaded by the browser when it fails on the server', async ({
+      page,
+      api,
+      problems,
+    }) => {
       const gates = Array.from({ length: serverAttempts }, () => api.hold(path))
       await openShell(page, path)
       for (const gate of gates) gate.fail()
