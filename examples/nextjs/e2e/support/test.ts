@@ -55,7 +55,8 @@ export async function shows(page, text) {
   const isHydrated = (node) => Object.keys(node).some((key) => key.startsWith('__reactFiber'))
   await expect.poll(() => element.evaluate(isHydrated), `"${text}" hydrates`).toBe(true)
   await page.evaluate(async () => {
-    await new Promise((resolve) => requestIdleCallback(resolve))
+    // Effects run after the next paint, and a request of ours then queues behind theirs.
+    await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)))
     await fetch(document.querySelector('script[src]').src, { cache: 'no-store', method: 'HEAD' })
   })
 }

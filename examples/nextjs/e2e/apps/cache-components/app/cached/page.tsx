@@ -1,3 +1,4 @@
+import { cacheLife } from 'next/cache'
 import { dehydrate } from 'redux-inflight'
 import { HydrationBoundary } from 'redux-inflight/react'
 import { makeStore } from '@/lib/store'
@@ -7,6 +8,7 @@ import { getOrigin } from './request'
 
 async function loadSnapshot() {
   'use cache'
+  cacheLife('max')
   const store = makeStore(session)
   await store.dispatch(getOrigin())
   return dehydrate(store)
