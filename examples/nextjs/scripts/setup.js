@@ -17,7 +17,7 @@ const folder = mkdtempSync(join(tmpdir(), 'redux-inflight-'))
 try {
   npm(`pack --pack-destination "${folder}"`, library)
   // The tarball changes with every commit, so it stays out of the lock file.
-  npm(`install --no-save "${join(folder, readdirSync(folder)[0])}"`, example)
+  npm(`install --no-save --ignore-scripts "${join(folder, readdirSync(folder)[0])}"`, example)
 } finally {
   rmSync(folder, { recursive: true })
 }
