@@ -160,6 +160,7 @@ describe.each([
   })
 
   test("a refresh does not leave the browser's older data fresh", async () => {
+    store.dispatch(getA.invalidate(1))
     store.dispatch(getA.setData(1, 6))
     wait(1000)
     store.dispatch(hydrate(version(7, { ahead })))
@@ -243,6 +244,24 @@ describe('a snapshot that is on its way', () => {
     store.dispatch(hydrate(snapshot))
     expect(shown()).toBe('edited')
   })
+})
+
+test.each([
+  ['follows an invalidation', () => store.dispatch(getA.invalidate(1)), 6],
+  ['has no known cause', () => {}, 'a1'],
+])('a slow load on the server does not undo a later one that %s', async (_, cause, expected) => {
+  const loader = manualLoader()
+  const server = createStore()
+  store.dispatch(hydrate(version(4)))
+  const slow = server.dispatch(createRequest('a', loader)(1))
+  wait(10)
+  cause()
+  store.dispatch(getA.setData(1, 6))
+  wait(10)
+  loader.loads[0].resolve(5)
+  await slow
+  store.dispatch(hydrate(dehydrate(server)))
+  expect([shown(), await store.dispatch(getA(1))]).toEqual([6, expected])
 })
 
 test('gcTime drops a result that nobody uses', async () => {

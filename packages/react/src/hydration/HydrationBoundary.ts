@@ -18,6 +18,7 @@ import { useRedux, useReduxContext } from '../store/useRedux.js'
 import type { Delivery, Redux } from '../store/useRedux.js'
 import { createPreview, fixServerState, loadedResultsOf } from './deliveries.js'
 import { OnCommit } from './OnCommit.js'
+import { useStallGuard } from './useStallGuard.js'
 
 /** Props of `<HydrationBoundary>`. */
 export interface HydrationBoundaryProps {
@@ -44,7 +45,12 @@ export function HydrationBoundary({ snapshot, children }: HydrationBoundaryProps
     return { value: redux, effect: warn }
   }, [redux, snapshot])
   const onCommit = createElement(OnCommit, { effect })
-  return createElement(useReduxContext().Provider, { value }, onCommit, children)
+  return createElement(
+    useReduxContext().Provider,
+    { value: useStallGuard(value) },
+    onCommit,
+    children,
+  )
 }
 
 function offer(redux: Redux, snapshot: Snapshot): { value: Redux; effect: () => () => void } {

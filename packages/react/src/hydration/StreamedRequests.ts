@@ -9,6 +9,7 @@ import { createPreview, fixServerState } from './deliveries.js'
 import { Incoming } from './incoming.js'
 import { OnCommit } from './OnCommit.js'
 import { outgoingOf } from './outgoing.js'
+import { useStallGuard } from './useStallGuard.js'
 
 /** Props of `<StreamedRequests>`. */
 export interface StreamedRequestsProps {
@@ -43,7 +44,12 @@ export function StreamedRequests({
       : null
   })
   const onCommit = createElement(OnCommit, { effect })
-  return createElement(useReduxContext().Provider, { value }, onCommit, children)
+  return createElement(
+    useReduxContext().Provider,
+    { value: useStallGuard(value) },
+    onCommit,
+    children,
+  )
 }
 
 function connect(redux: Redux, name: string): { value: Redux; effect: () => () => void } {

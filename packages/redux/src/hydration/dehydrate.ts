@@ -11,6 +11,7 @@ import type { Flight } from '../../../core/src/internal.js'
 import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import type { Entry } from '../slice/entries.js'
 import { findEntries } from '../slice/findEntries.js'
+import { freshnessOf } from '../slice/freshness.js'
 import { requireEntries, serverDataOf } from '../slice/slice.js'
 import type { InflightRoot } from '../slice/slice.js'
 import { linkOfAnyStore } from '../store/findLink.js'
@@ -72,7 +73,7 @@ export function snapshotOf(
     const entry = link.entry(key)
     if (!entry) return
     const hasResult = entry.state.updatedAt !== undefined
-    if (hasResult && isWanted(entry)) results.push(resultOf(entry))
+    if (hasResult && isWanted(entry)) results.push(resultOf(link, entry))
     else if (sources.has(key)) steps.push(keyOf(entry))
     else return void reached.delete(key)
     for (const source of entry.uses ?? []) {
@@ -100,12 +101,12 @@ function keyOf({ key, typePrefix, tags, uses }: SnapshotKey): SnapshotKey {
   return withoutUndefined({ key, typePrefix, tags, uses })
 }
 
-function resultOf(entry: Entry): SnapshotResult {
+function resultOf(link: Link, entry: Entry): SnapshotResult {
   const { updatedAt, error } = entry.state
   // Here, a later failure or an unanswered write keeps the result from being trusted.
   const isStale = entry.isStale || error !== undefined || !!entry.server || undefined
-  const result = { ...keyOf(entry), data: serverDataOf(entry), updatedAt: updatedAt!, isStale }
-  return withoutUndefined(result)
+  const times = { updatedAt: updatedAt!, loadTime: freshnessOf(link).loadTimeOf(entry.key) }
+  return withoutUndefined({ ...keyOf(entry), data: serverDataOf(entry), ...times, isStale })
 }
 
 /** The Pages Router of Next.js refuses a field whose value is `undefined`. */

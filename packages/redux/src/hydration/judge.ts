@@ -41,25 +41,25 @@ class Judge {
     })
   }
 
-  /** `since` is a time before which the results' loads began, if they may have run for long. */
-  verdictOn(snapshot: Snapshot, since = Infinity): Verdict {
-    const { results, steps, madeAt } = snapshot
-    const timeOf = ({ updatedAt = madeAt }: Partial<SnapshotResult>) =>
-      this.clock.likely(Math.min(updatedAt, since), madeAt)
-    const hit = this.invalidations.keysHit([...results, ...steps], timeOf)
+  verdictOn({ results, steps, madeAt }: Snapshot): Verdict {
+    // A result shows the server's data of some moment between its load's start and its end.
+    const startOf = ({ updatedAt = madeAt, loadTime = 0 }: Partial<SnapshotResult>) =>
+      this.clock.likely(updatedAt - loadTime, madeAt)
+    const hit = this.invalidations.keysHit([...results, ...steps], startOf)
+    const surelyHit = this.invalidations.keysHit(results, ({ updatedAt, loadTime = 0 }) =>
+      this.clock.latest(updatedAt - loadTime, madeAt),
+    )
     const verdict: Verdict = { taken: [], unsure: [] }
 
     for (const result of results) {
-      if (this.predatesLogout(() => timeOf(result))) continue
-      const { key, updatedAt, data } = result
+      if (this.predatesLogout(() => startOf(result))) continue
+      const { key, data } = result
       const entry = getEntry(this.link.entries(), key)
-      if (this.isNewer(updatedAt, entry, () => timeOf(result))) {
+      const order = this.compare(result, madeAt, entry)
+      if (order === 'newer')
         verdict.taken.push(hit.has(key) ? { ...result, isStale: true } : result)
-      } else if (
-        this.isNewer(updatedAt, entry, () => this.clock.latest(Math.min(updatedAt, since), madeAt))
-      ) {
-        if (share(serverDataOf(entry), data) !== serverDataOf(entry)) verdict.unsure.push(key)
-      }
+      else if (order === 'unsure' && !surelyHit.has(key) && !hasEqualData(entry, data))
+        verdict.unsure.push(key)
     }
     return verdict
   }
@@ -77,19 +77,27 @@ class Judge {
     return lastAt !== undefined && timeOf() < lastAt && lastAt <= Date.now()
   }
 
-  private isNewer(time: number, entry: Entry | undefined, localTime: () => number) {
+  private compare({ key, updatedAt, loadTime = 0 }: SnapshotResult, madeAt: number, entry?: Entry) {
     const ours = entry?.state.updatedAt
-    if (ours === undefined) return true
-    if (localTime() < (this.editedAt.get(entry!.key) ?? -Infinity)) return false
+    if (ours === undefined) return 'newer'
+    const start = this.clock.likely(updatedAt - loadTime, madeAt)
+    const latestEnd = this.clock.latest(updatedAt, madeAt)
+    const editedAt = this.editedAt.get(key) ?? -Infinity
+    if (start < editedAt) return latestEnd > editedAt ? 'unsure' : 'older'
     // A time in the future is not by this clock either. It came with preloaded state.
-    const isByServer = this.fromServer.has(entry!.key) || ours > Date.now()
-    return (isByServer ? time : localTime()) > ours
+    if (this.fromServer.has(key) || ours > Date.now()) return updatedAt > ours ? 'newer' : 'older'
+    if (latestEnd <= ours) return 'older'
+    return start >= ours && start + loadTime > ours ? 'newer' : 'unsure'
   }
 
   private forget(key: string): void {
     this.fromServer.delete(key)
     this.editedAt.delete(key)
   }
+}
+
+function hasEqualData(entry: Entry | undefined, data: unknown): boolean {
+  return share(serverDataOf(entry), data) === serverDataOf(entry)
 }
 
 export const judgeOf = /* @__PURE__ */ defineFeature('judge', (link: Link) => new Judge(link))

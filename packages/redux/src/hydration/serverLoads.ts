@@ -10,7 +10,7 @@ import type { Snapshot, SnapshotLoad, SnapshotResult } from './snapshot.js'
 import { noteMissingSteps, storeResults } from './storeResults.js'
 
 /** How long a server's load is waited for. A connection may go silent without ever closing. */
-const PATIENCE = 30_000
+export const PATIENCE = 30_000
 
 /** A load that is running on the server. */
 interface ServerLoad {
@@ -79,11 +79,11 @@ class ServerLoads {
 
   private onOutcome(running: ServerLoad, outcome: Snapshot | undefined): void {
     const { link } = this
-    const { load, joiner, madeAt } = running
+    const { load, joiner } = running
     this.forget(running)
     if (!outcome || running.logouts !== logoutsOf(link).count) return joiner?.answer()
 
-    const { taken, unsure } = judgeOf(link).verdictOn(outcome, madeAt)
+    const { taken, unsure } = judgeOf(link).verdictOn(outcome)
     const own = joiner && taken.find(({ key, isStale }) => key === load.key && !isStale)
     joiner?.answer(own)
     storeResults(link, outcome, { taken: taken.filter((result) => result !== own), unsure })

@@ -13,6 +13,8 @@ export interface SnapshotKey {
 export interface SnapshotResult extends SnapshotKey {
   readonly data?: unknown
   readonly updatedAt: number
+  /** How long it took to load. */
+  readonly loadTime?: number
   readonly isStale?: boolean
 }
 
@@ -42,8 +44,8 @@ function isKey(value: unknown): value is SnapshotKey & Record<string, unknown> {
 
 function isResult(value: unknown): boolean {
   if (!isKey(value)) return false
-  const { updatedAt, isStale = false } = value
-  return Number.isFinite(updatedAt) && typeof isStale === 'boolean'
+  const { updatedAt, loadTime = 0, isStale = false } = value
+  return [updatedAt, loadTime].every(Number.isFinite) && typeof isStale === 'boolean'
 }
 
 function isListOf(list: unknown, isItem: (item: unknown) => boolean): boolean {
@@ -66,7 +68,7 @@ export function isSnapshot(value: unknown): value is Snapshot {
 export function checkSnapshot(value: unknown): value is Snapshot {
   if (isSnapshot(value)) return true
   console.warn(
-    `redux-inflight: Ignored a snapshot that is damaged or not of version ${SNAPSHOT_VERSION}. ` +
+    `Ignored a redux-inflight snapshot that is damaged or not of version ${SNAPSHOT_VERSION}. ` +
       'Pass on what dehydrate() returned, from a server that runs the same release.',
   )
   return false

@@ -22,6 +22,8 @@ export function isFresh(
 /** Knows how long each result has been in one store, which `updatedAt` cannot be trusted to say. */
 class Freshness {
   private readonly arrivals = new Map<string, number>()
+  /** When each key's latest load began, unless data has come another way since. */
+  private readonly starts = new Map<string, number>()
   /** When the entries that have no time of their own arrived. */
   private restoredAt?: number
 
@@ -29,10 +31,16 @@ class Freshness {
     const { events } = link
     // Prerendering forbids reading the clock while a store is made.
     if (link.entries()?.length) setWeakTimeout(this.startCounting, 0)
-    events.on('changing', ({ key, updatedAt, isExtension, age = 0 }) => {
-      if (updatedAt !== undefined && !isExtension) this.arrivals.set(key, elapsed() - age)
+    events.on('changing', ({ key, updatedAt, isExtension, age = 0 }, { meta }) => {
+      if (meta?.requestStatus === 'pending') this.starts.set(key, elapsed())
+      if (updatedAt === undefined || isExtension) return
+      this.arrivals.set(key, elapsed() - age)
+      if (!meta?.requestStatus) this.starts.delete(key)
     })
-    events.on('dropping', ({ key }) => this.arrivals.delete(key))
+    events.on('dropping', ({ key }) => {
+      this.arrivals.delete(key)
+      this.starts.delete(key)
+    })
     events.on('replaced', () => {
       this.arrivals.clear()
       this.restoredAt = elapsed()
@@ -48,6 +56,11 @@ class Freshness {
   timeLeft(entry: Entry | undefined, staleTime: number): number {
     if (!entry || !this.isFresh(entry, staleTime)) return 0
     return Math.max(1, staleTime - ageOf(entry.state.updatedAt!, this.arrivalOf(entry)))
+  }
+
+  /** How long the key's result took to load. It may be as old as that when it arrives. */
+  loadTimeOf(key: string): number {
+    return Math.max(0, (this.arrivals.get(key) ?? 0) - (this.starts.get(key) ?? Infinity))
   }
 
   private arrivalOf({ key }: Entry): number {
