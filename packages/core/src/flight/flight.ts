@@ -3,6 +3,7 @@ import type { Events } from '../seam/events.js'
 import type { FeatureHost } from '../seam/feature.js'
 import type { LoaderContext } from './loader.js'
 
+/** How a flight has ended. One that is still running has no status. */
 export type FlightStatus = 'fulfilled' | 'rejected' | 'cancelled'
 
 /** The context as built. Its `flight` is for this library's own use. */

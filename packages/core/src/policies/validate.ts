@@ -1,6 +1,7 @@
 import { check } from '../base/checks.js'
 import type { Policy } from '../flight/loader.js'
 
+/** One fault that a Standard Schema has found in a value, and where in the value it is. */
 export interface Issue {
   readonly message: string
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined

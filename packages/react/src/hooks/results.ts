@@ -30,6 +30,7 @@ export interface RequestResult<Data, Failure = StoredError, Selected = Data>
   readonly cancel: () => void
 }
 
+/** The fields of a hook's result in one `status`, by which TypeScript narrows that result. */
 export interface InStatus<Status extends RequestStatus, Data, Failure> {
   readonly status: Status
   readonly isLoading: Status extends 'loading' ? true : false

@@ -13,6 +13,7 @@ export interface RequestState<Data = unknown, Failure = StoredError> {
   readonly updatedAt: number | undefined
 }
 
+/** What the slice keeps for one key. Read it with `select` or `selectEntries`. */
 export interface Entry extends Target {
   readonly state: RequestState<unknown, unknown>
   /** The keys that its loader used. Invalidating one of them invalidates this. */

@@ -11,7 +11,9 @@ export interface StoreTypes {
   extra?: unknown
 }
 
+/** The `state` type given to `withTypes`, or `unknown` without one. */
 export type StateOf<Types> = Types extends { state: infer State } ? State : unknown
+/** The `extra` type given to `withTypes`, or `unknown` without one. */
 export type ExtraOf<Types> = Types extends { extra: infer Extra } ? Extra : unknown
 
 /** What a declared request's loader gets beside its argument. */
