@@ -8,6 +8,7 @@ export {
   isStrings,
   MAX_DELAY,
 } from './base/checks.js'
+export { abortWith } from './base/abortWith.js'
 export { ageOf, elapsed, isRecent } from './base/clock.js'
 export { defer, noop } from './base/defer.js'
 export { isEnumerable, isObject, isPlainObject, tagOf } from './base/objectKind.js'
@@ -37,6 +38,7 @@ export { registryOf } from './flight/registry.js'
 export type { CoreRegistry, RegistryInternals } from './flight/registry.js'
 export { encode } from './keys/key.js'
 export { BUILD_NAME } from './keys/keyTypes.js'
+export { checkCarried } from './remote/carried.js'
 export type { Transport } from './remote/carried.js'
 export { lead } from './remote/lead.js'
 export { createNamer } from './remote/name.js'

@@ -39,6 +39,20 @@ export { inflightReducer } from './slice/reducer.js'
 export { selectEntries, selectIsFetching } from './slice/selectors.js'
 export type { RequestEntry } from './slice/selectors.js'
 export type { InflightRoot, InflightState } from './slice/slice.js'
+export { fromEventSource, fromWebSocket } from './stream/adapters.js'
+export type { EventSourceOptions, MessageSource, ServerEvent } from './stream/adapters.js'
+export { createStream } from './stream/createStream.js'
+export type { AdapterOptions } from './stream/inbox.js'
+export type {
+  ChunkReadable,
+  Chunks,
+  Connection,
+  CreateStream,
+  ReconnectOptions,
+  Stream,
+  StreamContext,
+  StreamOptions,
+} from './stream/types.js'
 export { cancelRequests, invalidateRequests, resetRequests } from './store/actions.js'
 export type {
   ExtraOf,

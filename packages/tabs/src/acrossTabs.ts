@@ -1,7 +1,8 @@
 import type { LoaderContext, Policy } from '../../core/src/index.js'
 import { createNamer, unpack } from '../../core/src/internal.js'
-import type { ShareScope } from '../../core/src/internal.js'
+import type { ShareScope, Transport } from '../../core/src/internal.js'
 import { NAMESPACE } from './protocol.js'
+import { structuredCloning } from './structuredClone.js'
 import { takeTurn } from './takeTurn.js'
 import { waitForTurn } from './waitForTurn.js'
 
@@ -9,6 +10,11 @@ import { waitForTurn } from './waitForTurn.js'
 export interface AcrossTabsOptions<Arg, Context> {
   /** Says who may share, such as the user's id. Flights of different scopes never do. */
   scope: ShareScope<Arg, Context>
+}
+
+/** A stream passes its chunks between the tabs by itself, once it knows the flight's name. */
+interface StreamingContext {
+  onShare?: (name: string, transport: Transport) => void
 }
 
 /** Node 24 has both APIs too, but there the registries belong to different users. */
@@ -33,6 +39,7 @@ export function acrossTabs<Arg = unknown, Context = LoaderContext>(
   return (next) => async (arg, context) => {
     const name = NAMESPACE + nameOf(arg, context)
     if (!canShare()) return next(arg, context)
+    ;(context as StreamingContext).onShare?.(name, structuredCloning)
 
     for (;;) {
       const turn = await waitForTurn(name, context.signal).catch((error) => {

@@ -16,6 +16,8 @@ export interface Job {
   readonly typePrefix?: string
   load(arg: unknown, context: FlightContext): unknown
   tagsOf?(arg: unknown): readonly string[] | undefined
+  /** Work that may never end cannot be waited out. This has it start over, and returns whether it will. */
+  renew?(flight: Flight, isForced: boolean): boolean
   /** Runs before the loader. */
   onStart?(flight: Flight): void
   /** Runs once for a flight that started, when its key is free. Returns what the callers get. */

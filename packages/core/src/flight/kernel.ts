@@ -28,7 +28,10 @@ class FlightTable implements Kernel {
     let current: Flight | undefined
     // A cancelled flight must report its end before another one of its key reports its start.
     while ((current = this.flights.get(key))?.cancelledBy) this.cancel(current)
-    const isTooOld = current?.hasStarted && (force || current.isOutdated || current.successor)
+    const isTooOld =
+      current?.hasStarted &&
+      (force || current.isOutdated || current.successor) &&
+      !current.job.renew?.(current, !!force)
     return (
       (isTooOld ? current?.successor : current) ?? new Flight(this, ++this.lastId, job, key, arg)
     )

@@ -20,7 +20,7 @@ import type { Forgetful } from './useResets.js'
 /** How one kind of hook adds to `useRequest`. */
 export interface Extension {
   /** More fields of the result, as they stand now. */
-  fields(): object
+  fields(values: { isFetching: boolean }, entry: Entry | undefined): object
   /** Calls back when they may have changed, though the entry has not. Returns the function that stops. */
   subscribe(wake: () => void): () => void
 }
@@ -140,7 +140,7 @@ export class View implements Forgetful {
       refetch: this.reader.refetch,
       cancel: this.reader.cancel,
     }
-    return Object.assign(values, this.extension?.fields())
+    return Object.assign(values, this.extension?.fields(values, entry))
   }
 
   /** The key's own data or, under `keepPreviousData`, an earlier argument's. */

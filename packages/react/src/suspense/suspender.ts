@@ -95,7 +95,10 @@ class Suspender {
 
     const load = () => {
       try {
-        store.dispatch(request(arg)).then(endIfLoaded, fail)
+        const call = store.dispatch(request(arg))
+        call.then(endIfLoaded, fail)
+        // A stream has data long before it ends, and must close if the component never mounts.
+        if (request.job.renew) void wait.promise.then(() => setTimeout(call.abort, MOUNT_TIME))
       } catch (error) {
         fail(error)
       }

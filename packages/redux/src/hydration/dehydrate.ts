@@ -54,7 +54,10 @@ export function dehydrate(
   const snapshot = snapshotOf(link, keys, (entry) => matches(entry, filter))
   if (!pending) return snapshot
 
-  const flights = findFlights(link.kernel, filter).filter(isStored)
+  // A stream may never end, and would keep the response open.
+  const flights = findFlights(link.kernel, filter).filter(
+    (each) => isStored(each) && !each.job.renew,
+  )
   const latest = new Set(flights.map(({ key }) => link.kernel.flightsOf(key).pop()!))
   return { ...snapshot, loads: [...latest].map((flight) => loadOf(link, flight, filter)) }
 }

@@ -105,15 +105,22 @@ class Overlay {
   }
 
   private confirm(layers: Layer[]): void {
+    const isStreaming = (key: string) => !!this.link.kernel.flights.get(key)?.job.renew
     for (const layer of layers) {
-      const running = this.link.kernel.flights.get(layer.patch.key)
+      const { key } = layer.patch
+      // A stream starts over below, after which it gives nothing older than the write.
+      const running = isStreaming(key) ? undefined : this.link.kernel.flights.get(key)
       // A reset may have taken the layer from its stack, but the load is older all the same.
       layer.olderLoad = running?.hasStarted ? running : undefined
-      this.stacks.get(layer.patch.key)?.confirm(layer)
+      this.stacks.get(key)?.confirm(layer)
     }
     // Data that arrived or was asked for meanwhile may include the write. Only the server can tell.
-    for (const key of keysOf(layers.filter(({ olderLoad, sawData }) => olderLoad || sawData))) {
-      this.link.kernel.flights.get(key)?.whenEnded(() => this.stacks.has(key) && this.show([key]))
+    const inDoubt = layers.filter(
+      (each) => each.olderLoad || each.sawData || isStreaming(each.patch.key),
+    )
+    for (const key of keysOf(inDoubt)) {
+      if (!isStreaming(key))
+        this.link.kernel.flights.get(key)?.whenEnded(() => this.stacks.has(key) && this.show([key]))
       this.link.store.dispatch(invalidateRequests({ key }))
     }
     this.show(keysOf(layers))

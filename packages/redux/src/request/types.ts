@@ -123,6 +123,7 @@ export interface RequestInternals extends AnyLifecycle {
   readonly dispatchHits: boolean
   readonly limits?: Limits
   readonly job: RequestJob
+  readonly updateData: (arg: unknown, recipe: (draft: unknown) => void) => Thunk<void>
   /** A call under another `staleTime`. */
   ask(
     arg: unknown,

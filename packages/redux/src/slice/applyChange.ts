@@ -32,7 +32,7 @@ export function applyChange(
     server: shown ? shown.server : entry?.server,
     state: {
       isFetching: step ? step === 'pending' : before.isFetching,
-      data: shown ? share(before.data, shown.data) : before.data,
+      data: shown ? share(change.isFolded ? undefined : before.data, shown.data) : before.data,
       error: hasFailed ? error : keepsError ? before.error : undefined,
       updatedAt: change.updatedAt ?? before.updatedAt,
     },

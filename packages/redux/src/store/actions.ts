@@ -62,6 +62,8 @@ export interface EntryChange extends Target {
   age?: number
   /** Set when that data is the stored data with more added, such as a page. */
   isExtension?: boolean
+  /** Set when it was built from the stored data, and so shares its structure already. */
+  isFolded?: boolean
   /** Set when it is the result of another store's flight. */
   isForeign?: boolean
   /** The data to show in place of the payload, when there are optimistic patches. */

@@ -1,0 +1,68 @@
+import type { Connection, SkipToken, StoredError, Stream } from '../../../redux/src/index.js'
+import { check, getEntry, liveStreamsOf, noop } from '../../../redux/src/internal.js'
+import type { StreamInternals, WithArg } from '../../../redux/src/internal.js'
+import { keyOfProps, propsOf, useOptions } from '../reading/props.js'
+import type { Reader } from '../reading/reader.js'
+import { useReader } from '../reading/useReader.js'
+import type { Extension } from '../reading/view.js'
+import { linkOfStore } from '../store/storeLink.js'
+import { useRedux } from '../store/useRedux.js'
+import type { HookOptions } from './options.js'
+import type { ByStatus, RequestResult } from './results.js'
+
+/** What `useStream` returns. `isFetching` is true for as long as the stream runs. */
+export interface StreamResult<Data, Failure = StoredError, Selected = Data> extends RequestResult<
+  Data,
+  Failure,
+  Selected
+> {
+  /** While it is `reconnecting`, `lastError` says why. */
+  readonly connection: Connection
+}
+
+function withConnection({ key, store }: Reader): Extension {
+  const link = linkOfStore(store)
+  const streams = liveStreamsOf(link)
+  return {
+    fields({ isFetching }, entry) {
+      if (!isFetching) return { connection: 'closed' }
+      // Hydration renders the server's entry, which had no connection.
+      const feed = entry === getEntry(link.entries(), key) ? streams.feedOf(key) : undefined
+      if (!feed) return { connection: 'connecting' }
+      const { connection, failures } = feed.health
+      const isStale =
+        entry?.state.updatedAt !== undefined && !(connection === 'open' && feed.fold.hasBegun)
+      const trouble = failures && { failureCount: failures.count, lastError: failures.error }
+      return { connection, isStale, ...trouble }
+    },
+    subscribe(wake) {
+      if (!key) return noop
+      streams.watchers.add(key, wake)
+      return () => streams.watchers.delete(key, wake)
+    },
+  }
+}
+
+/**
+ * `useRequest` for a stream, with the state of its connection.
+ *
+ * @example
+ * const { data: lines, connection } = useStream(getChat, room)
+ */
+export function useStream<Arg, Data, Failure, Types, Selected = Data>(
+  stream: Stream<Arg, Data, Failure, Types>,
+  arg: NoInfer<Arg> | SkipToken,
+  options?: HookOptions<Data, Selected, Failure>,
+): ByStatus<StreamResult<Data, Failure, Selected>, Selected, Failure>
+export function useStream<Arg, Data, Failure, Types>(
+  stream: Stream<Arg, Data, Failure, Types>,
+  ...args: WithArg<NoInfer<Arg>>
+): ByStatus<StreamResult<Data, Failure>, Data, Failure>
+export function useStream(stream: unknown, arg?: unknown, options?: object): object {
+  const { isComplete } = Object(stream) as Partial<StreamInternals>
+  check(isComplete, 'The first argument of useStream', 'a stream', stream)
+  const { store } = useRedux()
+  const props = propsOf(stream, arg, useOptions(stream, options))
+  const mountStaleTime = isComplete(linkOfStore(store), keyOfProps(props)) ? props.staleTime : 0
+  return useReader({ ...props, mountStaleTime }, { extend: withConnection })
+}

@@ -1,0 +1,156 @@
+import { SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
+import type { CallOptions } from '../../../core/src/index.js'
+import { abortError, check, checkFunction, withPolicies } from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
+import { dependenciesOf } from '../chains/dependencies.js'
+import { defineRequest } from '../request/createRequest.js'
+import { asCreator } from '../request/creator.js'
+import { REQUEST_OPTIONS } from '../request/optionNames.js'
+import { tagsOfResult } from '../request/resultTags.js'
+import type { AnyRequestOptions, RequestInternals } from '../request/types.js'
+import { warnOfUnknownOptions } from '../request/unknownOptions.js'
+import type { Recipe } from '../request/updateData.js'
+import type { EntryChange } from '../store/actions.js'
+import { linkOf, linkOfFlight } from '../store/findLink.js'
+import type { Link } from '../store/link.js'
+import type { Thunk } from '../store/types.js'
+import { Fold } from './fold.js'
+import { liveStreamsOf } from './liveStreams.js'
+import { checkReconnect, Pacing } from './pacing.js'
+import { Feed } from './feed.js'
+import type { AnyStreamOptions, CreateStream } from './types.js'
+
+/** Enough microtasks for a hook to leave its old key, and for that key's source to close. */
+const CLOSING_TICKS = 8
+
+function defineStream(typePrefix: string, source: Job['load'], options: AnyStreamOptions) {
+  checkFunction('A source', source)
+  checkFunction('reduce', options?.reduce)
+  checkReconnect(options.reconnect)
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions(`"${typePrefix}"`, options, [
+      ...REQUEST_OPTIONS,
+      'initial',
+      'reduce',
+      'reconnect',
+    ])
+  const receivedType = `${typePrefix}/received`
+  const feeds = new WeakMap<Flight, Feed>()
+  const run = withPolicies(
+    (_, context) => feeds.get(context.flight)!.run(context),
+    options.policies,
+  )
+
+  function reduce(data: unknown, chunk: unknown, arg: unknown): unknown {
+    const next = options.reduce(data, chunk, arg)
+    check(next !== undefined || data === undefined, 'The result of reduce', 'the new data', next)
+    return next
+  }
+
+  function storeData(flight: Flight, data: unknown): void {
+    if (flight.status || flight.cancelledBy) return
+    const link = linkOfFlight(flight)
+    const { key, arg } = flight
+    try {
+      const inflight: EntryChange = {
+        key,
+        typePrefix,
+        tags: tagsOfResult(options, data, arg),
+        uses: dependenciesOf(link).sourcesOf(key),
+        updatedAt: Date.now(),
+        // Only a stream that has ended can answer a call, here or wherever this state is sent.
+        isStale: true,
+        isFolded: true,
+      }
+      const meta = { arg, requestId: link.requestIdOf(flight), inflight, [SHOULD_AUTOBATCH]: true }
+      const action = { type: receivedType, payload: data, meta }
+      link.announce(flight, action)
+    } catch (error) {
+      // This runs in a timer, and a subscriber's bug is no failure of the stream.
+      console.error(error)
+    }
+  }
+
+  async function load(arg: unknown, context: FlightContext): Promise<unknown> {
+    const { flight } = context
+    const streams = liveStreamsOf(linkOfFlight(flight))
+    const fold = new Fold(
+      options.initial,
+      (data, chunk) => reduce(data, chunk, arg),
+      (data) => storeData(flight, data),
+    )
+    const feed = new Feed({
+      flight,
+      source,
+      fold,
+      pacing: new Pacing(options.reconnect),
+      serializeError: (error) => base.rejected(error, '', arg).error,
+      onHealth: () => streams.wake(flight.key),
+    })
+    feeds.set(flight, feed)
+    streams.add(flight, feed)
+    // A listener of `pending` may have invalidated it, but nothing is connected yet.
+    flight.isOutdated = false
+    if (streams.size > 1) for (let tick = 0; tick < CLOSING_TICKS; tick++) await Promise.resolve()
+    if (flight.status) throw abortError()
+    try {
+      const data = await run(arg, { ...context, onShare: feed.share } as FlightContext)
+      feed.isDone = true
+      fold.stop()
+      if (!flight.status) streams.completed.add(flight.key)
+      return data
+    } catch (error) {
+      fold.flush()
+      throw error
+    }
+  }
+
+  // While it runs, its chunks add to whatever is stored, so `setData` does not make it old.
+  const isAdding = (flight: Flight) => !flight.status
+  const base = defineRequest(
+    typePrefix,
+    load,
+    { ...options, policies: undefined } as AnyRequestOptions,
+    isAdding,
+  )
+  base.job.renew = (flight, isForced) =>
+    liveStreamsOf(linkOfFlight(flight)).renew(flight.key, isForced)
+
+  // Data from a server, from storage or from `setData` does not say that nothing more will come.
+  const isComplete = (link: Link, key: string) =>
+    options.staleTime !== undefined || liveStreamsOf(link).completed.has(key)
+
+  const ask: RequestInternals['ask'] = (arg, callOptions, staleTime) => {
+    const key = base.key(arg)
+    return (dispatch, getState, extra) => {
+      const maxAge = isComplete(linkOf(getState, extra), key) ? staleTime : 0
+      return base.ask(arg, callOptions, maxAge)(dispatch, getState, extra)
+    }
+  }
+
+  function updateData(arg: unknown, recipe: Recipe): Thunk<void> {
+    const update = base.updateData(arg, recipe)
+    return (dispatch, getState, extra) => {
+      // The recipe must see the chunks that are still waiting for their action.
+      liveStreamsOf(linkOf(getState, extra)).feedOf(base.key(arg))?.fold.flush()
+      update(dispatch, getState, extra)
+    }
+  }
+
+  const stream = (arg: unknown, callOptions?: CallOptions) => ask(arg, callOptions, base.staleTime)
+  const received = (action: unknown) => (action as { type?: unknown })?.type === receivedType
+  return Object.assign(stream, base, { ask, isComplete, updateData, received })
+}
+
+/**
+ * Declares a request whose data is the fold of a source's chunks. A key has one connection, which is
+ * open for as long as it has a caller.
+ *
+ * @example
+ * const getChat = createStream(
+ *   'chat',
+ *   (room: string, context) => fromWebSocket(new WebSocket(urlOf(room)), context),
+ *   { initial: [] as string[], reduce: (lines, line) => [...lines, line], reconnect: true },
+ * )
+ */
+export const createStream = /* @__PURE__ */ asCreator(defineStream) as CreateStream

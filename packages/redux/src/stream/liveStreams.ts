@@ -1,0 +1,78 @@
+import { defineFeature, SetMap } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import { SET_DATA } from '../store/actions.js'
+import type { InflightAction } from '../store/actions.js'
+import type { Link } from '../store/link.js'
+import type { Feed } from './feed.js'
+
+/** The running streams of one store. It tells them what happens to their keys. */
+class LiveStreams {
+  /** Who to tell when a key's connection changes. */
+  readonly watchers = new SetMap<string, () => void>()
+  /** The keys whose data is that of a stream which has run to its end here. */
+  readonly completed = new Set<string>()
+  private readonly link: Link
+  private readonly feeds = new Map<Flight, Feed>()
+
+  constructor(link: Link) {
+    this.link = link
+    link.events.on('invalidated', ({ keys }) => {
+      if (this.feeds.size) for (const key of keys) this.renew(key, false)
+    })
+    link.events.on('overtaken', ({ keys }) => keys.forEach((key) => this.renew(key, false)))
+    link.events.on('dropping', ({ key }) => this.completed.delete(key))
+    link.events.on('replaced', () => this.completed.clear())
+    link.events.on('changing', ({ key, updatedAt, isExtension }, { meta }) => {
+      if (updatedAt !== undefined && !isExtension && !meta?.requestStatus)
+        this.completed.delete(key)
+    })
+    link.intercept(
+      (next) => (action) => next(action.type === SET_DATA ? this.edit(action) : action),
+    )
+  }
+
+  get size(): number {
+    return this.feeds.size
+  }
+
+  add(flight: Flight, feed: Feed): void {
+    const { key } = flight
+    this.feeds.set(flight, feed)
+    flight.whenEnded(() => {
+      this.feeds.delete(flight)
+      this.wake(key)
+    })
+  }
+
+  feedOf(key: string): Feed | undefined {
+    const flight = this.link.kernel.flights.get(key)
+    return flight && this.feeds.get(flight)
+  }
+
+  /** Has a running stream start over. Returns whether it will. */
+  renew(key: string, isForced: boolean): boolean {
+    const feed = this.feedOf(key)
+    if (feed?.isDone) return false
+    // Without a feed, it has yet to connect.
+    feed?.restart(isForced)
+    return true
+  }
+
+  wake(key: string): void {
+    this.watchers.get(key).forEach((watcher) => watcher())
+  }
+
+  /** Later chunks build on data that is set by hand. It is no final data, and so not fresh. */
+  private edit(action: InflightAction): InflightAction {
+    const change = action.meta?.inflight
+    const feed = change && this.feedOf(change.key)
+    if (!feed) return action
+    if (feed.fold.hasBegun) feed.fold.adopt(action.payload)
+    return { ...action, meta: { ...action.meta, inflight: { ...change, isStale: true } } }
+  }
+}
+
+export const liveStreamsOf = /* @__PURE__ */ defineFeature(
+  'liveStreams',
+  (link: Link) => new LiveStreams(link),
+)

@@ -1,0 +1,84 @@
+import { isCancelled } from '../../../core/src/index.js'
+import {
+  check,
+  checkCount,
+  checkFunction,
+  checkTime,
+  elapsed,
+  isPlainObject,
+  MAX_DELAY,
+  statusOf,
+} from '../../../core/src/internal.js'
+import { warnOfUnknownOptions } from '../request/unknownOptions.js'
+import type { ReconnectOptions } from './types.js'
+
+const FIRST_WAIT = 500
+const LONGEST_WAIT = 30_000
+/** A connection that has lasted this long was sound, and the waits start over. */
+const SOUND_TIME = 5000
+/** How many connections in a row may be invalidated within a second, before that counts as a loop. */
+const FREE_RESTARTS = 10
+
+export function checkReconnect(reconnect: unknown = false): void {
+  if (typeof reconnect === 'boolean') return
+  check(
+    isPlainObject(reconnect),
+    'reconnect',
+    'true, false or { attempts, delay, when }',
+    reconnect,
+  )
+  const { attempts = Infinity, delay = 0, when = isWorthReconnecting }: ReconnectOptions = reconnect
+  checkCount('reconnect.attempts', attempts)
+  checkFunction('reconnect.when', when)
+  if (typeof delay !== 'function') checkTime('reconnect.delay', delay, MAX_DELAY)
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions('reconnect', reconnect, ['attempts', 'delay', 'when'])
+}
+
+/** Says how long one flight waits before each of its connections. */
+export class Pacing {
+  private readonly options?: ReconnectOptions
+  private connectedAt = 0
+  /** Unlike the failures, these go on counting when a connection gives a chunk and dies. */
+  private shortLives = 0
+  private quickRestarts = 0
+
+  constructor(reconnect: boolean | ReconnectOptions | undefined) {
+    if (reconnect) this.options = reconnect === true ? {} : reconnect
+  }
+
+  onConnecting(): void {
+    this.connectedAt = elapsed()
+  }
+
+  /** The wait after the connection's `attempt`th failure in a row, or nothing if the stream fails. */
+  afterFailure(error: unknown, attempt: number, wasOpen: boolean): number | undefined {
+    if (!this.options || isCancelled(error)) return
+    const { attempts = Infinity, delay, when = isWorthReconnecting } = this.options
+    if (attempt >= attempts || !when(error, attempt)) return
+    if (wasOpen && elapsed() - this.connectedAt >= SOUND_TIME) this.shortLives = 0
+    // The jitter keeps the clients of a server that went down from coming back together.
+    const backoff = waitNumber(this.shortLives++) * (0.5 + Math.random() / 2)
+    const ms = (typeof delay === 'function' ? delay(attempt, error) : delay) ?? backoff
+    checkTime('reconnect.delay', ms, MAX_DELAY)
+    return ms
+  }
+
+  /** The wait after an invalidation. */
+  afterInvalidation(): number {
+    this.quickRestarts = elapsed() - this.connectedAt < 1000 ? this.quickRestarts + 1 : 0
+    const excess = this.quickRestarts - FREE_RESTARTS
+    return excess > 0 ? waitNumber(excess) : 0
+  }
+}
+
+function waitNumber(doublings: number): number {
+  return Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** doublings)
+}
+
+/** A 401 may be a token that has expired, which the source can renew. */
+function isWorthReconnecting(error: unknown): boolean {
+  const status = Number(statusOf(error))
+  const isRefusal = status >= 400 && status < 500 && ![401, 408, 429].includes(status)
+  return !isRefusal && (error as Error | undefined)?.name !== 'OverflowError'
+}

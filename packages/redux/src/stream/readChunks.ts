@@ -1,0 +1,68 @@
+import { elapsed, noop, waitFor } from '../../../core/src/internal.js'
+import type { ChunkReadable } from './types.js'
+
+/** Where the symbol is missing, as on Hermes, compiled generators use this name. */
+// eslint-disable-next-line no-restricted-syntax -- It has its fallback.
+export const ITERATE: typeof Symbol.asyncIterator = Symbol.asyncIterator ?? '@@asyncIterator'
+
+/** How long a source that never waits may keep the thread, and how often that is checked. */
+const LONGEST_TURN = 50
+const CHUNKS_PER_CHECK = 256
+
+type Reader = Pick<AsyncIterator<unknown, unknown>, 'next'> & { return?(): unknown }
+
+export function readerOf(chunks: unknown): Reader | undefined {
+  const source = Object(chunks) as Partial<AsyncIterable<unknown> & ChunkReadable<unknown>>
+  // Unlike its iterator, a stream's reader can be cancelled while it waits.
+  const reader = source.getReader?.()
+  if (!reader) return source[ITERATE]?.()
+  return { next: () => reader.read() as never, return: () => reader.cancel() }
+}
+
+export function close(reader: Reader | undefined): void {
+  // A source that is closed by its signal as well has nothing to report but that abort.
+  new Promise((resolve) => resolve(reader?.return?.())).catch(noop)
+}
+
+/** Reads to the end, one chunk at a time. An abort closes the reader, and drops what it still gives. */
+export function readChunks(
+  reader: Reader,
+  signal: AbortSignal,
+  onChunk: (chunk: unknown) => void,
+): Promise<void> {
+  let isOpen = true
+
+  async function read(): Promise<void> {
+    let turnEnd = elapsed() + LONGEST_TURN
+    for (let count = 1; isOpen; count++) {
+      const step = await reader.next()
+      if (step.done) isOpen = false
+      if (!isOpen) return
+      onChunk(step.value)
+      if (count % CHUNKS_PER_CHECK || elapsed() < turnEnd) continue
+      await nextTask()
+      turnEnd = elapsed() + LONGEST_TURN
+    }
+  }
+
+  return waitFor(signal, (resolve, reject) => {
+    read().then(resolve, reject)
+    return () => {
+      if (isOpen) close(reader)
+      isOpen = false
+    }
+  })
+}
+
+/** A hidden page's timers wait for a second or more, and its messages do not. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    if (typeof MessageChannel !== 'function') return void setTimeout(resolve)
+    const { port1, port2 } = new MessageChannel()
+    port1.onmessage = () => {
+      port1.close()
+      resolve()
+    }
+    port2.postMessage(0)
+  })
+}

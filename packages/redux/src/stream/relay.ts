@@ -1,0 +1,134 @@
+// How tabs share a stream. `acrossTabs` picks the tab that connects, and carries the final outcome.
+// Meanwhile that leader passes its chunks on, and each tab folds them for itself:
+//
+// 1. A tab that begins to lead, or starts over, sends all its data. The others take that for theirs,
+//    so all go on from the data that the new connection resumes from.
+// 2. A tab that is new says hello, and the leader answers it with all its data.
+// 3. Messages from one tab keep their order. Chunks count only if they come from the tab whose data
+//    was taken last; any others make the tab say hello again.
+import { nanoid } from '@reduxjs/toolkit'
+import { checkCarried } from '../../../core/src/internal.js'
+import type { Transport } from '../../../core/src/internal.js'
+import type { Fold } from './fold.js'
+import { nextTask } from './readChunks.js'
+import type { Health } from './types.js'
+
+type Message =
+  | { type: 'hello' }
+  | { type: 'restart'; isForced: boolean }
+  | { type: 'data'; to?: string; health: Health; fold?: { data: unknown } }
+  | { type: 'chunks'; health: Health; chunks: unknown[] }
+
+/** One tab's flight of the stream. */
+export interface Relayed {
+  readonly fold: Fold
+  readonly health: Health
+  setHealth(health: Health): void
+  restart(isForced: boolean): void
+  fail(error: unknown): void
+}
+
+export class Relay {
+  isLeading = false
+  private readonly id = nanoid()
+  private readonly stream: Relayed
+  private readonly transport: Transport
+  private channel?: BroadcastChannel
+  private leader?: string
+  /** The tab whose chunks have made this one say hello. */
+  private greeted?: string
+  /** Present while a message is due. */
+  private unsent?: unknown[]
+
+  constructor(stream: Relayed, name: string, transport: Transport) {
+    this.stream = stream
+    this.transport = transport
+    this.channel = new BroadcastChannel(`${name}/stream`)
+    this.channel.onmessage = ({ data }: MessageEvent<Message & { from: string }>) =>
+      this.guard(() => (this.isLeading ? this.answer(data) : this.follow(data)))
+    this.post({ type: 'hello' })
+  }
+
+  lead(): void {
+    this.isLeading = true
+    this.sendData()
+  }
+
+  /** A page that was suspended is a follower when it runs again. */
+  resign(): void {
+    this.sendChunks()
+    this.isLeading = false
+    this.leader = this.greeted = undefined
+    this.post({ type: 'hello' })
+  }
+
+  askForRestart(isForced: boolean): void {
+    this.post({ type: 'restart', isForced })
+  }
+
+  /** Passes on the stream's health, and these chunks, when the present task has ended. */
+  pass(...chunks: unknown[]): void {
+    if (!this.isLeading) return
+    if (!this.unsent) void nextTask().then(() => this.guard(() => this.sendChunks()))
+    ;(this.unsent ??= []).push(...chunks)
+  }
+
+  sendData(to?: string): void {
+    const { fold, health } = this.stream
+    if (to) this.sendChunks()
+    this.unsent = undefined
+    this.post({ type: 'data', to, health, fold: fold.hasBegun ? { data: fold.data } : undefined })
+  }
+
+  close(): void {
+    this.channel?.close()
+    this.channel = undefined
+  }
+
+  private sendChunks(): void {
+    const { unsent: chunks, stream } = this
+    if (!chunks) return
+    this.unsent = undefined
+    try {
+      checkCarried(chunks, 'a stream', this.transport)
+      this.post({ type: 'chunks', health: stream.health, chunks })
+    } catch {
+      // A chunk may be anything, such as an event. What it has been folded into is plain.
+      this.sendData()
+    }
+  }
+
+  private answer(message: Message & { from: string }): void {
+    if (message.type === 'hello') this.sendData(message.from)
+    if (message.type === 'restart') this.stream.restart(message.isForced)
+  }
+
+  private follow(message: Message & { from: string }): void {
+    const { fold } = this.stream
+    if (message.type === 'data' && (message.to ?? this.id) === this.id) {
+      this.leader = message.from
+      this.greeted = undefined
+      if (message.fold) fold.set(message.fold.data)
+      else fold.reset()
+      this.stream.setHealth(message.health)
+    } else if (message.type === 'chunks' && message.from === this.leader) {
+      for (const chunk of message.chunks) fold.add(chunk)
+      this.stream.setHealth(message.health)
+    } else if (message.type === 'chunks' && message.from !== this.greeted) {
+      this.greeted = message.from
+      this.post({ type: 'hello' })
+    }
+  }
+
+  private post(message: Message): void {
+    this.channel?.postMessage({ ...message, from: this.id })
+  }
+
+  private guard(step: () => void): void {
+    try {
+      step()
+    } catch (error) {
+      this.stream.fail(error)
+    }
+  }
+}
