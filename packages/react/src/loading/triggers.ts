@@ -7,6 +7,7 @@ import {
   elapsed,
   listen,
   MAX_DELAY,
+  warnOnce,
 } from '../../../redux/src/internal.js'
 import type { Flight, Link } from '../../../redux/src/internal.js'
 import type { AnyHookOptions } from '../hooks/options.js'
@@ -22,6 +23,17 @@ export function hasTriggers({
   refetchOnReconnect,
 }: AnyHookOptions): boolean {
   return pollingInterval !== undefined || !!refetchOnFocus || !!refetchOnReconnect
+}
+
+function warnOnReactNative(link: Link, name: string): void {
+  if (globalThis.navigator?.product !== 'ReactNative') return
+  const module = name === 'refetchOnFocus' ? 'AppState' : 'NetInfo'
+  warnOnce(
+    link,
+    name,
+    `\`${name}\` is waiting for a browser's events, which React Native does not have, so it does ` +
+      `nothing. Pass it a Source made from ${module}, as docs/react-native.md shows.`,
+  )
 }
 
 /** What triggers load for. */
@@ -100,6 +112,8 @@ export class Triggers {
     if (!option) return void (wasActive[name] = undefined)
     const source = option === true || option === 'stale' ? browser : option
     checkSource(name, source)
+    if (process.env.NODE_ENV !== 'production' && source === browser)
+      warnOnReactNative(this.link, name)
     wasActive[name] ??= source.isActive()
     const onChange = () => {
       // Each browser event is news. Other sources may call back with none, even as one subscribes.
