@@ -34,6 +34,12 @@ export { withAncestors } from './flight/lineage.js'
 export type { WithArg } from './flight/loader.js'
 export { reportHit, withPolicies } from './flight/policy.js'
 export { notePriority } from './flight/priority.js'
+export {
+  checkProgressListener,
+  joinWithProgress,
+  progressOf,
+  progressReportsOf,
+} from './flight/progress.js'
 export { registryOf } from './flight/registry.js'
 export type { CoreRegistry, RegistryInternals } from './flight/registry.js'
 export { encode } from './keys/key.js'

@@ -12,6 +12,8 @@ export {
   listen,
   MAX_DELAY,
   noop,
+  progressOf,
+  progressReportsOf,
   SetMap,
   withAncestors,
 } from '../../core/src/internal.js'

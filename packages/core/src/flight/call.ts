@@ -5,11 +5,12 @@ import { abortError } from '../errors/errors.js'
 import { findCycle } from './cycle.js'
 import { isDead, parentOf, scopeOf } from './flight.js'
 import type { Caller, Flight, Scope } from './flight.js'
-import type { CallerPromise } from './loader.js'
+import type { CallerPromise, ProgressOptions } from './loader.js'
 import { notePriority } from './priority.js'
+import { checkProgressListener, joinWithProgress } from './progress.js'
 
 /** Options of one call. */
-export interface CallOptions {
+export interface CallOptions extends ProgressOptions {
   /** Aborting it does what the promise's `abort()` does. */
   signal?: AbortSignal
   /**
@@ -27,8 +28,9 @@ export function isRefused(signal?: AbortSignal, scope?: Scope): boolean {
   return !!signal?.aborted || (!!scope && isDead(scope))
 }
 
-function refusal(signal?: AbortSignal, scope?: Scope): Error | undefined {
-  if (isRefused(signal, scope)) return abortError(signal?.reason)
+function refusal(options?: CallOptions, scope?: Scope): Error | undefined {
+  checkProgressListener(options?.onProgress)
+  if (isRefused(options?.signal, scope)) return abortError(options?.signal?.reason)
 }
 
 function settled<T>(value: T, error?: Error): CallerPromise<T> {
@@ -40,7 +42,7 @@ function settled<T>(value: T, error?: Error): CallerPromise<T> {
 
 /** Answers a call from a cache, under the same conditions as one that waits for a flight. */
 export function answer<T>(value: T, options?: CallOptions, scope?: Scope): CallerPromise<T> {
-  return settled(value, refusal(options?.signal, scope))
+  return settled(value, refusal(options, scope))
 }
 
 /** Adds a caller to the flight, which starts if it is new, and returns that caller's promise. */
@@ -48,7 +50,7 @@ export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): C
   const { kernel } = flight
   scope ??= scopeOf(options?.signal)
   const parent = parentOf(scope)
-  const error = refusal(options?.signal, scope) ?? (parent && findCycle(parent, flight))
+  const error = refusal(options, scope) ?? (parent && findCycle(parent, flight))
   if (error) return settled(undefined as T, error)
   notePriority(flight, parent, options?.priority)
 
@@ -60,7 +62,7 @@ export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): C
   promise.abort = (reason) => kernel.leave(caller, reason)
   if (options?.signal) leaveOnAbort(caller, options.signal)
   if (scope?.signal) leaveOnAbort(caller, scope.signal)
-  kernel.join(caller)
+  joinWithProgress(caller, options?.onProgress)
   return promise
 }
 

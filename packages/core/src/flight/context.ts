@@ -3,8 +3,9 @@ import { defineFeature } from '../seam/feature.js'
 import { call } from './call.js'
 import { signalScopes } from './flight.js'
 import type { FlightContext, Job, Kernel, Scope } from './flight.js'
-import type { Run } from './loader.js'
+import type { Progress, Run } from './loader.js'
 import { withPolicies } from './policy.js'
+import { reportProgress } from './progress.js'
 
 /** Makes the `run` of a registry, or, given a scope, of a loader. */
 export function createRun(kernel: Kernel, scope?: Scope): Run<FlightContext> {
@@ -40,7 +41,11 @@ export function createContext(scope: Scope): FlightContext {
   const { flight, signal } = scope
   const run = createRun(flight.kernel, scope)
   const members = contextExtensionOf(flight.kernel).membersFor?.(scope, run)
-  const context = Object.assign({ key: flight.key, run, flight }, members) as FlightContext
+  const progress = (value: Progress) => reportProgress(scope, value)
+  const context = Object.assign(
+    { key: flight.key, run, progress, flight },
+    members,
+  ) as FlightContext
   if (!signal) return Object.defineProperty(context, 'signal', lazySignal)
 
   signalScopes.set(signal, scope)

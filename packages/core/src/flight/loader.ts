@@ -4,6 +4,26 @@ export interface CallerPromise<T> extends Promise<T> {
   abort: (reason?: unknown) => void
 }
 
+/** How much of some work is done. The progress events of axios and `XMLHttpRequest` are such. */
+export interface ProgressAmount {
+  readonly loaded: number
+  /** Absent, or 0, if it is not known. */
+  readonly total?: number
+}
+
+/** What a loader reports: a number or an amount. `progress.loaded` may be read on either. */
+export type Progress =
+  (number & { readonly loaded?: undefined; readonly total?: undefined }) | ProgressAmount
+
+/** The option with which a caller hears of progress. */
+export interface ProgressOptions {
+  /**
+   * Gets each value that the loader reports while this caller waits, and on joining the latest.
+   * Its parameter may be declared as the kind of value that the loader is known to report.
+   */
+  onProgress?(this: void, progress: Progress): void
+}
+
 /** What a loader gets beside its argument. */
 export interface LoaderContext {
   /** Aborts when the flight is cancelled or its last caller has left. */
@@ -12,6 +32,8 @@ export interface LoaderContext {
   readonly key: string
   /** Starts or joins a child flight, with this flight as its caller. */
   readonly run: Run<this>
+  /** Tells every caller how far the load has come. It stores nothing, and dispatches nothing. */
+  readonly progress: (value: Progress) => void
 }
 
 /** Does the work of one flight. */
@@ -33,7 +55,7 @@ export type Loader<Arg = unknown, Result = unknown, Context = LoaderContext> = (
 export type Policy<Arg = unknown> = (next: Loader) => Loader<Arg>
 
 /** Options of `run`. */
-export interface RunOptions {
+export interface RunOptions extends ProgressOptions {
   /** Aborting it does what the promise's `abort()` does. */
   signal?: AbortSignal
   /** Labels for filters. Those of the call that starts the flight count. */

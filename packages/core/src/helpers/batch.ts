@@ -129,7 +129,7 @@ export function batch(
       current.isClosed = true
       current.stopWaiting?.()
     }
-    await call(current.flight, undefined, { flight, signal: context.signal })
+    await call(current.flight, { onProgress: context.progress }, { flight, signal: context.signal })
     const result = member.result!
     if (result.status === 'rejected') throw result.reason
     if (isError(result.value)) throw result.value

@@ -1,4 +1,9 @@
-import type { CallerPromise, RequestState, StoredError } from '../../../redux/src/index.js'
+import type {
+  CallerPromise,
+  Progress,
+  RequestState,
+  StoredError,
+} from '../../../redux/src/index.js'
 
 /**
  * Where a key or a write stands. A key that has a result is `success` while it reloads too, and
@@ -24,6 +29,8 @@ export interface RequestResult<Data, Failure = StoredError, Selected = Data>
   readonly failureCount: number
   /** The last of those errors. Unlike `error`, it stays while the next load runs. */
   readonly lastError: Failure | undefined
+  /** What the key's running load last reported, whoever started it. */
+  readonly progress: Progress | undefined
   /** Loads again, whatever is cached. */
   readonly refetch: () => CallerPromise<Data>
   /** Cancels the key's flight for every caller, as the request's `cancel` action does. */

@@ -1,5 +1,5 @@
 import { useInsertionEffect, useMemo, useSyncExternalStore } from 'react'
-import type { CallerPromise, Mutation, StoredError } from '../../../redux/src/index.js'
+import type { CallerPromise, Mutation, Progress, StoredError } from '../../../redux/src/index.js'
 import type { RequestInternals, WithArg } from '../../../redux/src/internal.js'
 import { useResets } from '../reading/useResets.js'
 import { useRedux } from '../store/useRedux.js'
@@ -18,6 +18,8 @@ export interface MutationResult<Arg, Data, Failure = StoredError> extends Status
   readonly data: Data | undefined
   /** Why the latest call failed. A cancellation is no failure. */
   readonly error: Failure | undefined
+  /** What the latest call's loader last reported, until that call ends. */
+  readonly progress: Progress | undefined
   /** Forgets the latest call, which makes the status `idle`. */
   readonly reset: () => void
 }

@@ -1,3 +1,4 @@
+import type { Progress } from '../../../redux/src/index.js'
 import {
   entriesOf,
   failuresOf,
@@ -11,6 +12,7 @@ import type { Entry, ResetEvent } from '../../../redux/src/internal.js'
 import type { AnyHookOptions } from '../hooks/options.js'
 import type { RequestStatus } from '../hooks/results.js'
 import { linkOfStore } from '../store/storeLink.js'
+import { progressFeedOf } from './progressFeed.js'
 import type { ReaderProps } from './props.js'
 import type { Reader } from './reader.js'
 import { Selection } from './selection.js'
@@ -30,6 +32,7 @@ interface Inputs {
   readonly entry: Entry | undefined
   readonly willLoad: boolean
   readonly isStale: boolean
+  readonly progress: Progress | undefined
   readonly options: AnyHookOptions
 }
 
@@ -46,7 +49,10 @@ export class View implements Forgetful {
   private last?: Inputs & { result: object }
   private placeholder?: { given: unknown; data: unknown }
   private staleTimer?: ReturnType<typeof setTimeout>
+  /** Set while it is mounted, once `progress` has been read. */
+  private feed?: ReturnType<typeof progressFeedOf>
   private readonly tracker = new Tracker<object>((field, values) => {
+    if (field === 'progress') Object.assign(values, { progress: this.watchProgress() })
     if (field === 'isStale') this.catchUpWithAge(values)
   })
   private readonly selection = new Selection()
@@ -60,7 +66,10 @@ export class View implements Forgetful {
   readonly subscribe = (wake: () => void): (() => void) => {
     const unsubscribe = this.reader.subscribe(wake)
     const stopExtension = this.extension?.subscribe(wake)
+    if (this.watchProgress() !== undefined) wake()
     return () => {
+      this.feed?.watchers.delete(this.reader.key, wake)
+      this.feed = undefined
       unsubscribe()
       stopExtension?.()
       clearTimeout(this.staleTimer)
@@ -99,25 +108,27 @@ export class View implements Forgetful {
     const entry = reader.key ? getEntry(entriesOf(root), reader.key) : undefined
     const willLoad = reader.willLoad(entry, props)
     const isStale = entry?.state.updatedAt !== undefined && !reader.isFresh(entry, props.staleTime)
+    const progress = this.feed?.latest(reader.key)
 
     // React asks several times per render, and mostly nothing has changed.
     const isSame =
       last?.options === options &&
       last.entry === entry &&
       last.willLoad === willLoad &&
-      last.isStale === isStale
+      last.isStale === isStale &&
+      last.progress === progress
     if (isSame && !options.keepPreviousData && !this.extension) return last.result
 
     const error = entry?.state.error
     this.foundError = !last || error === this.foundError ? error : undefined
     if (last?.entry !== entry) this.watchAge()
-    const inputs = { entry, willLoad, isStale, options }
+    const inputs = { entry, willLoad, isStale, progress, options }
     const result = this.tracker.resultFor(this.valuesOf(inputs))
-    this.last = { entry, willLoad, isStale, options, result }
+    this.last = { entry, willLoad, isStale, progress, options, result }
     return result
   }
 
-  private valuesOf({ entry, willLoad, isStale, options }: Inputs): object {
+  private valuesOf({ entry, willLoad, isStale, progress, options }: Inputs): object {
     const { state = IDLE } = entry ?? {}
     const { updatedAt } = state
     const isFetching = state.isFetching || willLoad
@@ -137,6 +148,7 @@ export class View implements Forgetful {
       isStale,
       failureCount: failures?.count ?? 0,
       lastError: failures?.error,
+      progress,
       refetch: this.reader.refetch,
       cancel: this.reader.cancel,
     }
@@ -161,6 +173,15 @@ export class View implements Forgetful {
       this.placeholder = { given, data: share(this.placeholder?.data, data) }
     }
     return this.placeholder.data === undefined ? undefined : this.placeholder
+  }
+
+  /** Follows the key's progress if the component shows it, and returns the latest. */
+  private watchProgress(): Progress | undefined {
+    const { isMounted, key, store, wake } = this.reader
+    if (!isMounted || !this.tracker.hasRead('progress')) return
+    this.feed = progressFeedOf(linkOfStore(store))
+    this.feed.watchers.add(key, wake)
+    return this.feed.latest(key)
   }
 
   /** While nobody read `isStale`, no timer kept it true to the clock. */

@@ -1,10 +1,12 @@
 import { isCancelled } from '../../../redux/src/index.js'
-import type { CallerPromise } from '../../../redux/src/index.js'
+import type { CallerPromise, Progress } from '../../../redux/src/index.js'
 import { noop, warnOnce } from '../../../redux/src/internal.js'
 import type { RequestInternals, ResetEvent } from '../../../redux/src/internal.js'
 import type { RequestStatus } from '../hooks/results.js'
+import { progressFeedOf } from '../reading/progressFeed.js'
 import { Tracker } from '../reading/tracker.js'
 import type { Forgetful } from '../reading/useResets.js'
+import { linkOfStore } from '../store/storeLink.js'
 import type { ReduxStore } from '../store/useRedux.js'
 
 /** How one call stands. */
@@ -12,6 +14,7 @@ interface Outcome {
   readonly status: RequestStatus
   readonly data?: unknown
   readonly error?: unknown
+  progress?: Progress
 }
 
 /** The writes of one `useMutation`, and the state of the latest. */
@@ -19,7 +22,11 @@ export class Writer implements Forgetful {
   private readonly store: ReduxStore
   /** That of the latest committed render. */
   private mutation: RequestInternals
-  private readonly tracker = new Tracker()
+  private readonly tracker = new Tracker<{ progress?: Progress; [field: string]: unknown }>(
+    (field, values) => {
+      if (field === 'progress') values.progress = this.latest?.outcome.progress
+    },
+  )
   private latest?: { readonly call: Promise<unknown>; readonly arg: unknown; outcome: Outcome }
   private running = 0
   private wake = noop
@@ -40,7 +47,7 @@ export class Writer implements Forgetful {
   }
 
   readonly read = (): object => {
-    const { status, data, error }: Outcome = this.latest?.outcome ?? { status: 'idle' }
+    const { status, data, error, progress }: Outcome = this.latest?.outcome ?? { status: 'idle' }
     return this.tracker.resultFor({
       mutate: this.mutate,
       isFetching: this.running > 0,
@@ -51,6 +58,7 @@ export class Writer implements Forgetful {
       isLoading: status === 'loading',
       isSuccess: status === 'success',
       isError: status === 'error',
+      progress: this.tracker.hasRead('progress') ? progress : undefined,
       reset: this.reset,
     })
   }
@@ -73,8 +81,14 @@ export class Writer implements Forgetful {
   private readonly mutate = (arg: unknown, options?: unknown): CallerPromise<unknown> => {
     const { mutation } = this
     if (process.env.NODE_ENV !== 'production') warnOfCallbacks('mutate', mutation, options)
-    const call = this.store.dispatch(mutation(arg))
-    const write: typeof this.latest = { call, arg, outcome: { status: 'loading' } }
+    const loading: Outcome = { status: 'loading' }
+    const onProgress = (progress: Progress) => {
+      loading.progress = progress
+      if (this.tracker.hasRead('progress'))
+        progressFeedOf(linkOfStore(this.store)).wakeSoon(this.wake)
+    }
+    const call = this.store.dispatch(mutation(arg, { onProgress }))
+    const write: typeof this.latest = { call, arg, outcome: loading }
     const end = (outcome: Outcome) => {
       this.running--
       write.outcome = outcome

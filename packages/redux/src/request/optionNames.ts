@@ -1,6 +1,6 @@
 // The names of all options, for the development warning about an unknown one.
 
-export const CALL_OPTIONS = ['signal', 'force', 'priority']
+export const CALL_OPTIONS = ['signal', 'force', 'priority', 'onProgress']
 
 export const REQUEST_OPTIONS = [
   'key',

@@ -1,5 +1,5 @@
 import { createAsyncThunk } from '@reduxjs/toolkit'
-import { checkFunction } from '../../../core/src/internal.js'
+import { checkFunction, checkProgressListener } from '../../../core/src/internal.js'
 import { asCreator } from '../request/creator.js'
 import { invalidateOnOf } from '../request/invalidateOn.js'
 import { warnOfUnknownOptions } from '../request/unknownOptions.js'
@@ -33,7 +33,12 @@ function defineSharedThunk(
 
   function createThunk(arg: unknown, callOptions?: SharedCallOptions): Thunk {
     if (process.env.NODE_ENV !== 'production')
-      warnOfUnknownOptions(`A call of "${typePrefix}"`, callOptions, ['signal', 'force'])
+      warnOfUnknownOptions(`A call of "${typePrefix}"`, callOptions, [
+        'signal',
+        'force',
+        'onProgress',
+      ])
+    checkProgressListener(callOptions?.onProgress)
     return (dispatch, getState, extra) => {
       const host = hostOf(dispatch, getState, extra)
       if (options?.invalidateOn) {

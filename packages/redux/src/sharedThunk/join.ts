@@ -2,6 +2,7 @@ import { unwrapResult } from '@reduxjs/toolkit'
 import {
   abortError,
   isDead,
+  joinWithProgress,
   leaveOnAbort,
   notePriority,
   onAbort,
@@ -11,9 +12,11 @@ import type { Flight } from '../../../core/src/internal.js'
 import type { ThunkHost } from './host.js'
 import { ABORTED, SIGNAL_ABORTED } from './run.js'
 import type { FinalAction, ThunkCaller, ThunkRun } from './run.js'
+import type { SharedCallOptions } from './types.js'
 
 /** Adds a caller to the flight, which starts if it is new, and returns a promise like RTK's. */
-export function join(flight: Flight, host: ThunkHost, arg: unknown, signal?: AbortSignal) {
+export function join(flight: Flight, host: ThunkHost, arg: unknown, options: SharedCallOptions) {
+  const { signal, onProgress } = options
   const { kernel } = flight
   const run = flight.job as ThunkRun
   const { requestId, callers } = run
@@ -49,7 +52,7 @@ export function join(flight: Flight, host: ThunkHost, arg: unknown, signal?: Abo
     if (scope?.signal) leaveOnAbort(caller, scope.signal)
     notePriority(flight, caller.parent)
     callers.add(caller)
-    kernel.join(caller)
+    joinWithProgress(caller, onProgress)
   }
 
   const isRunning = kernel.flights.has(flight.key)

@@ -33,7 +33,8 @@ class Sharing {
       this.watcher = new JoinWatcher(definition, getState)
   }
 
-  call(host: ThunkHost, arg: unknown, { signal, force }: SharedCallOptions) {
+  call(host: ThunkHost, arg: unknown, options: SharedCallOptions) {
+    const { signal, force } = options
     const { definition, kernel } = this
     const { link } = host
     // A test may use one mock `dispatch` with many a `getState`.
@@ -54,7 +55,7 @@ class Sharing {
       if (force === 'deep' && link) reloadDeeply(link, flight)
       watcher?.noteCall(flight.job, flight.job !== run)
     }
-    const promise = join(flight, host, arg, signal)
+    const promise = join(flight, host, arg, options)
 
     if (this.turn === turn) {
       // A call that was refused before its `pending` has come between nothing.

@@ -3,7 +3,9 @@ import type {
   AsyncThunkAction,
   AsyncThunkOptions,
   AsyncThunkPayloadCreator,
+  AsyncThunkPayloadCreatorReturnValue,
 } from '@reduxjs/toolkit'
+import type { LoaderContext, ProgressOptions } from '../../../core/src/index.js'
 import type { SharingOptions } from '../request/sharingOptions.js'
 import type { ActionMatcher } from '../store/matcher.js'
 
@@ -22,7 +24,7 @@ export interface SharedThunkOptions<Arg> extends SharingOptions<Arg> {
 }
 
 /** Options of one call of a shared thunk. */
-export interface SharedCallOptions {
+export interface SharedCallOptions extends ProgressOptions {
   /** Aborting it does what the promise's `abort()` does. */
   signal?: AbortSignal
   /** Asks for a run that begins after this call. With `'deep'`, its requests load again too. */
@@ -35,6 +37,8 @@ declare module '@reduxjs/toolkit' {
   interface AsyncThunkDispatchConfig {
     /** Asks a shared thunk for a run that begins after this call. RTK's own thunks always give one. */
     force?: boolean | 'deep'
+    /** Hears what a shared thunk gives to `progress`. RTK's own thunks report nothing. */
+    onProgress?: ProgressOptions['onProgress']
   }
 }
 
@@ -48,7 +52,7 @@ type SharedAsyncThunk<Returned, Arg, Config extends AsyncThunkConfig> = 2 extend
 /** A shared thunk beside an older RTK. It is exported so that an app's declarations can name it. */
 export type AsyncThunkWithCallOptions<Returned, Arg, Config extends AsyncThunkConfig> = ((
   arg: Arg,
-  options: { signal?: AbortSignal; force?: boolean | 'deep' },
+  options: { signal?: AbortSignal; force?: boolean | 'deep' } & ProgressOptions,
 ) => AsyncThunkAction<Returned, Arg, Config>) &
   AsyncThunk<Returned, Arg, Config>
 
@@ -57,6 +61,13 @@ type Options<Arg, Config extends AsyncThunkConfig> =
   | AsyncThunkOptions<Arg, Config>
   | (AsyncThunkOptions<Arg, Config> & SharedThunkOptions<NoInfer<Arg>>)
 
+/** RTK's payload creator, whose second parameter also has `progress`. */
+type PayloadCreator<Returned, Arg, Config extends AsyncThunkConfig> = (
+  arg: Arg,
+  api: Parameters<AsyncThunkPayloadCreator<unknown, unknown, Config>>[1] &
+    Pick<LoaderContext, 'progress'>,
+) => AsyncThunkPayloadCreatorReturnValue<Returned, Config>
+
 type Flatten<T> = { [Field in keyof T]: T[Field] } & {}
 type Override<Old, New> = Flatten<New & Omit<Old, keyof New>>
 
@@ -64,13 +75,13 @@ type Override<Old, New> = Flatten<New & Omit<Old, keyof New>>
 export interface CreateSharedAsyncThunk<Preset extends AsyncThunkConfig = AsyncThunkConfig> {
   <Returned, Arg = void>(
     typePrefix: string,
-    payloadCreator: AsyncThunkPayloadCreator<Returned, Arg, Preset>,
+    payloadCreator: PayloadCreator<Returned, Arg, Preset>,
     options?: Options<Arg, Preset>,
   ): SharedAsyncThunk<Returned, Arg, Preset>
 
   <Returned, Arg, Config extends AsyncThunkConfig>(
     typePrefix: string,
-    payloadCreator: AsyncThunkPayloadCreator<Returned, Arg, Override<Preset, Config>>,
+    payloadCreator: PayloadCreator<Returned, Arg, Override<Preset, Config>>,
     options?: Options<Arg, Override<Preset, Config>>,
   ): SharedAsyncThunk<Returned, Arg, Override<Preset, Config>>
 
