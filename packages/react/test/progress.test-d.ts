@@ -45,7 +45,7 @@ void createRegistry().run('a', ({ progress }) => progress(1), {
 get('/', { onProgress: (text: string) => text })
 
 // Hooks give it with no need to narrow, and it narrows all the same.
-{
+export function useProgressTypes() {
   const { progress } = useRequest(get, '/')
   expectTypeOf(progress).toEqualTypeOf<Progress | undefined>()
   expectTypeOf(useMutation(save).progress).toEqualTypeOf<Progress | undefined>()
