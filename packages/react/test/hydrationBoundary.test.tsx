@@ -1,13 +1,14 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 import { act } from '@testing-library/react'
-import { createContext, Suspense, useLayoutEffect } from 'react'
+import { Activity, createContext, Suspense, useLayoutEffect } from 'react'
 import { hydrateRoot } from 'react-dom/client'
 import { renderToString } from 'react-dom/server.node'
 import { connect, Provider, useDispatch, useSelector } from 'react-redux'
-import { createRequest, dehydrate, resetRequests } from 'redux-inflight'
+import { createRequest, dehydrate, hydrate as hydrateAction, resetRequests } from 'redux-inflight'
 import {
   HookDefaults,
   HydrationBoundary,
+  StreamedRequests,
   useRequest,
   useRequests,
   useSuspenseRequest,
@@ -112,6 +113,33 @@ test('after a logout, a boundary that mounts again shows nothing of its snapshot
   renderIn(store, within(snapshot, <Plain />))
   await settle()
   expect([[...seen], loads.length]).toEqual([[undefined], 1])
+})
+
+test.each([
+  ['<StreamedRequests>', (page) => <StreamedRequests>{page}</StreamedRequests>],
+  ['a boundary without a snapshot', (page) => within(undefined, page)],
+])('under %s, a first snapshot is stale if it was invalidated on its way', async (_, app) => {
+  const { container, rerender } = renderIn(store, app())
+  const prefetched = version('old')
+  await settle()
+  store.dispatch(getA.invalidate(1))
+  rerender(app(within(prefetched, <Plain />)))
+  await settle()
+  expect([container.textContent, loads.length]).toEqual(['old', 1])
+})
+
+const withActivity = Activity ? test : test.skip
+withActivity('a page rendered hidden before a logout shows nothing of its snapshot', async () => {
+  // By the clocks alone, this would pass for a snapshot from after the logout.
+  store.dispatch(hydrateAction(version('seed', 2)))
+  const snapshot = snapshotWith(() => [getA.setData(1, 'old user')], { ahead: 60_000 })
+  const page = within(snapshot, <Plain />)
+  const { container, rerender } = renderIn(store, <Activity mode="hidden">{page}</Activity>)
+  await settle()
+  await settle(() => store.dispatch(resetRequests()))
+  rerender(<Activity mode="visible">{page}</Activity>)
+  await settle()
+  expect([container.textContent, loads.length]).toEqual(['loading', 1])
 })
 
 test('boundaries nest', async () => {

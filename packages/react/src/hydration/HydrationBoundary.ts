@@ -8,8 +8,11 @@ import {
   getEntry,
   holdEntry,
   isSnapshot,
+  judgeOf,
+  logoutsOf,
   noop,
   retentionsOf,
+  takenSnapshotsOf,
   takeSnapshot,
   withResults,
 } from '../../../redux/src/internal.js'
@@ -38,11 +41,13 @@ export function HydrationBoundary({ snapshot, children }: HydrationBoundaryProps
   const redux = useRedux()
   const { value, effect } = useMemo(() => {
     if (isSnapshot(snapshot)) return offer(redux, snapshot)
-    const warn = () => {
+    const effect = () => {
       if (snapshot != null) checkSnapshot(snapshot)
+      // A later page's snapshot is weighed against what happens from here on.
+      judgeOf(linkOfStore(redux.store))
       return noop
     }
-    return { value: redux, effect: warn }
+    return { value: redux, effect }
   }, [redux, snapshot])
   const onCommit = createElement(OnCommit, { effect })
   return createElement(
@@ -59,10 +64,13 @@ function offer(redux: Redux, snapshot: Snapshot): { value: Redux; effect: () => 
   let serverState: unknown
   const getServerState = () => (serverState ??= withResults(base, newerThan(base, snapshot)))
   const loaded = new Map<string, unknown>()
-  const snapshots = [snapshot]
+  const link = linkOfStore(store)
+  const logoutsBefore = logoutsOf(link).count
+  // A page may be rendered long before it commits. No clock is needed to tell a logout in between.
+  const isOutlived = () => logoutsOf(link).count > logoutsBefore
 
   const delivery: Delivery = {
-    getState: createPreview(redux, () => snapshots),
+    getState: createPreview(redux, () => (isOutlived() ? [] : [snapshot])),
     rootWith(key) {
       const results = !loaded.has(key) && loadedResultsOf(snapshot, key)
       if (results) loaded.set(key, withResults(base, results))
@@ -70,13 +78,13 @@ function offer(redux: Redux, snapshot: Snapshot): { value: Redux; effect: () => 
     },
     deliver() {
       outer?.deliver()
-      takeSnapshot(linkOfStore(store), snapshot)
+      if (isOutlived()) takenSnapshotsOf(link).add(snapshot.id)
+      else takeSnapshot(link, snapshot)
     },
   }
 
   function effect(): () => void {
     // Hooks hold their entries only from their passive effects on, too late for a short `gcTime`.
-    const link = linkOfStore(store)
     const releases = snapshot.results.map(({ key, typePrefix }) =>
       holdEntry(link, key, retentionsOf(link).get(typePrefix)?.limits),
     )

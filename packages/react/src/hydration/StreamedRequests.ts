@@ -1,7 +1,7 @@
 import { createElement, useMemo } from 'react'
 import type { ReactElement, ReactNode } from 'react'
 import type { Snapshot } from '../../../redux/src/index.js'
-import { hasData, logoutsOf, noop, takeSnapshot, withResults } from '../../../redux/src/internal.js'
+import { hasData, judgeOf, noop, takeSnapshot, withResults } from '../../../redux/src/internal.js'
 import { linkOfStore } from '../store/storeLink.js'
 import { useRedux, useReduxContext } from '../store/useRedux.js'
 import type { Delivery, Redux } from '../store/useRedux.js'
@@ -55,8 +55,7 @@ export function StreamedRequests({
 function connect(redux: Redux, name: string): { value: Redux; effect: () => () => void } {
   const { store, delivery: outer } = redux
   const link = linkOfStore(store)
-  const logoutsBefore = logoutsOf(link).count
-  const incoming = new Incoming(name)
+  const incoming = new Incoming(name, link)
   const base = fixServerState(redux)
   /** The base, with all that has been streamed. */
   let streamed = base
@@ -68,8 +67,7 @@ function connect(redux: Redux, name: string): { value: Redux; effect: () => () =
       streamed = withResults(streamed, snapshot.results)
       waiting.push(snapshot)
     }
-    // The response was asked for before any logout, however late a part of it arrives.
-    if (waiting.length && logoutsOf(link).count > logoutsBefore) waiting = []
+    if (waiting.length && !incoming.isWanted()) waiting = []
     return waiting
   }
 
@@ -86,6 +84,10 @@ function connect(redux: Redux, name: string): { value: Redux; effect: () => () =
       while (catchUp().length) takeSnapshot(link, waiting.shift())
     },
   }
-  const value = { ...redux, getServerState: () => base, delivery }
-  return { value, effect: () => incoming.listen(delivery.deliver) }
+  function effect(): () => void {
+    // A later page's snapshot is weighed against what happens from here on.
+    judgeOf(link)
+    return incoming.listen(delivery.deliver)
+  }
+  return { value: { ...redux, getServerState: () => base, delivery }, effect }
 }

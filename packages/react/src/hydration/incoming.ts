@@ -1,19 +1,39 @@
 import type { Snapshot } from '../../../redux/src/index.js'
-import { checkSnapshot } from '../../../redux/src/internal.js'
+import { checkSnapshot, logoutsOf } from '../../../redux/src/internal.js'
+import type { Link } from '../../../redux/src/internal.js'
 import { QUEUE } from './outgoing.js'
 
 type Item = readonly [name: string, json: string]
-type Queue = Item[] & { listeners?: Set<() => void> }
+type Queue = Item[] & {
+  listeners?: Set<() => void>
+  /** For each name, the store that the response was rendered for, and its logouts by then. */
+  owners?: Map<string, { storeId: string; logouts: number }>
+}
 
 const page = globalThis as { [QUEUE]?: Queue }
 
 /** In a browser: reads what the page's scripts have brought for one `<StreamedRequests>`. */
 export class Incoming {
   private readonly name: string
+  private readonly link: Link
+  private readonly logouts: number
   private readonly seen = new WeakSet<Item>()
 
-  constructor(name: string) {
+  constructor(name: string, link: Link) {
     this.name = name
+    this.link = link
+    this.logouts = logoutsOf(link).count
+  }
+
+  /**
+   * Whether the page's user is still here, however late a part of the response arrives. A logout
+   * ends that, and any store after the first may be another user's.
+   */
+  isWanted(): boolean {
+    const { link } = this
+    const owner = page[QUEUE]?.owners?.get(this.name)
+    if (owner && owner.storeId !== link.id) return false
+    return logoutsOf(link).count === (owner?.logouts ?? this.logouts)
   }
 
   /** The snapshots that are new to this reader. They stay in the page, as React may start over. */
@@ -23,13 +43,13 @@ export class Incoming {
     return items.map(([, json]) => parse(json)).filter(checkSnapshot)
   }
 
-  /**
-   * Calls back now and after each script. What has been read is then taken out of the page, so that
-   * a later store, which may be another user's, does not find it.
-   */
+  /** Calls back now and after each script. What has been read is then taken out of the page. */
   listen(onArrival: () => void): () => void {
     const queue = (page[QUEUE] ??= [])
     const listeners = (queue.listeners ??= new Set())
+    const owners = (queue.owners ??= new Map())
+    if (!owners.has(this.name))
+      owners.set(this.name, { storeId: this.link.id, logouts: this.logouts })
     const listener = () => {
       onArrival()
       queue.splice(0, queue.length, ...queue.filter((item) => !this.seen.has(item)))

@@ -61,9 +61,14 @@ export function withStreamedRequests<Writable extends Destination>(
   })
 }
 
-/** In a whole document, the script must come after the doctype and the declaration of the charset. */
+/**
+ * In a whole document, the script must come after the doctype and the declaration of the charset.
+ * It goes before any script or style, whose text may be anything, even `</head>`.
+ */
+const OPENING =
+  /^<!DOCTYPE html>(<html[^>]*>)?(<head(\s[^>]*)?>(<(meta|link|base)\s[^>]*>|<title>[^<]*<\/title>)*)?/i
+
 function insert(script: string, html: string): string {
-  const opening = /^<!DOCTYPE html>(<html[^>]*>)?/i.exec(html)?.[0]
-  const at = opening ? Math.max(opening.length, html.indexOf('</head>')) : 0
+  const at = OPENING.exec(html)?.[0].length ?? 0
   return html.slice(0, at) + script + html.slice(at)
 }

@@ -2,6 +2,7 @@ import type { Action } from '@reduxjs/toolkit'
 import { defineFeature } from '../../../core/src/internal.js'
 import { HANDLER } from '../store/actions.js'
 import type { Link } from '../store/link.js'
+import { besidePersistOf } from './besidePersist.js'
 import { judgeOf } from './judge.js'
 import { serverLoadsOf } from './serverLoads.js'
 import { checkSnapshot } from './snapshot.js'
@@ -26,10 +27,14 @@ export function takeSnapshot(link: Link, snapshot: unknown): void {
 
   const judge = judgeOf(link)
   const verdict = judge.verdictOn(snapshot)
+  const loads = judge.predatesLogout(snapshot) ? [] : snapshot.loads
   judge.clock.note(snapshot.madeAt)
-  const loads = snapshot.loads.filter((load) => judge.isCurrent(load, snapshot.madeAt))
+  besidePersistOf(link)
   // A subscriber that hears of a result may ask for any of these.
-  for (const load of loads) serverLoadsOf(link).expect(load, snapshot.madeAt)
+  for (const load of loads) {
+    if (!judge.isInvalidated(load, snapshot.madeAt))
+      serverLoadsOf(link).expect(load, snapshot.madeAt)
+  }
   storeResults(link, snapshot, verdict)
   // The results' own actions are batched. This one tells subscribers at once.
   link.handle({ type: HYDRATE })

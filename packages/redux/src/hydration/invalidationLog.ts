@@ -1,27 +1,36 @@
 import type { Filter } from '../../../core/src/index.js'
 import { matches, SetMap } from '../../../core/src/internal.js'
+import { listEntries } from '../slice/entries.js'
 import { filterOf, invalidateRequests, resetRequests } from '../store/actions.js'
 import type { Link } from '../store/link.js'
+import type { ServerClock } from './serverClock.js'
 import type { SnapshotKey } from './snapshot.js'
 
 const MAX_LENGTH = 100
 
 interface Invalidation {
   readonly at: number
-  readonly filter?: Filter
+  /** It is `null` where only the keys are known. */
+  readonly filter?: Filter | null
   /** The keys that it reached in this store. */
-  readonly keys?: readonly string[]
+  readonly keys?: ReadonlySet<string>
 }
 
 /** The latest invalidations. A snapshot may have been on its way, or in a router's cache, during them. */
 export class InvalidationLog {
   private readonly log: Invalidation[] = []
 
-  constructor(link: Link) {
+  constructor(link: Link, clock: ServerClock) {
+    // Nothing has noted when these were invalidated, so it may have been just now.
+    const stale = listEntries(link.entries() ?? []).flatMap(({ key, isStale }) =>
+      isStale ? key : [],
+    )
+    if (stale.length) this.add({ at: clock.now(), filter: null, keys: new Set(stale) })
+
     link.intercept((next) => (action) => {
       const { type, payload, meta } = action
       if (type === invalidateRequests.type || (type === resetRequests.type && payload))
-        this.add({ at: Date.now(), filter: filterOf(action), keys: meta?.keys })
+        this.add({ at: clock.now(), filter: filterOf(action), keys: new Set(meta?.keys) })
       return next(action)
     })
   }
@@ -48,5 +57,6 @@ export class InvalidationLog {
 }
 
 function reaches({ filter, keys }: Invalidation, target: SnapshotKey): boolean {
-  return matches(target, filter) || !!target.uses?.some((source) => keys?.includes(source))
+  if (filter !== null && matches(target, filter)) return true
+  return [target.key, ...(target.uses ?? [])].some((key) => keys?.has(key))
 }

@@ -1,4 +1,5 @@
 import { defineFeature } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
 import { getEntry } from '../slice/entries.js'
 import type { Entry } from '../slice/entries.js'
 import { share } from '../slice/share.js'
@@ -14,89 +15,131 @@ export interface Verdict {
   /** Those that are newer than its own. One that was invalidated on its way is marked stale. */
   readonly taken: SnapshotResult[]
   /** The keys for which the clocks cannot tell. They keep their data, and load again. */
-  readonly unsure: string[]
+  readonly unsure?: string[]
+  /** The running loads that began before those of the results which are taken. */
+  readonly overtaken?: { readonly flight: Flight; readonly data: unknown }[]
 }
 
-/** Decides which is newer, a snapshot's result or the store's. Judging changes nothing. */
+/**
+ * Decides which is newer, a snapshot's result or the store's. Judging changes nothing. A store that
+ * nothing has happened to is judged without reading the clock, as prerendering requires.
+ */
 class Judge {
   readonly clock = new ServerClock()
+  /** The keys whose `updatedAt` is by the server's clock. */
+  readonly fromServer = new Set<string>()
   private readonly link: Link
   private readonly invalidations: InvalidationLog
-  /** The keys whose `updatedAt` is by the server's clock. */
-  private readonly fromServer = new Set<string>()
+  /** When each of the other keys got its result. */
+  private readonly loadedAt = new Map<string, number>()
   /** When data was last changed by a write or a recipe, which leave `updatedAt` as it is. */
   private readonly editedAt = new Map<string, number>()
+  private readonly startedAt = new WeakMap<Flight, number>()
+  private loggedOutAt?: number
 
   constructor(link: Link) {
+    const { clock, fromServer, loadedAt, editedAt } = this
+    const { lastAt } = logoutsOf(link)
     this.link = link
-    this.invalidations = new InvalidationLog(link)
+    this.invalidations = new InvalidationLog(link, clock)
+    // A logout in the future was before the clock was set back.
+    if (lastAt !== undefined) this.loggedOutAt = Math.min(lastAt, clock.now())
+
+    link.kernel.events.on('start', (flight) => void this.startedAt.set(flight, clock.now()))
+    link.events.on('resetting', ({ keys }) => keys || (this.loggedOutAt = clock.now()))
+    link.events.on('replaced', () => [fromServer, loadedAt, editedAt].forEach((all) => all.clear()))
     link.events.on('dropping', ({ key }) => this.forget(key))
     link.events.on('changing', ({ key, updatedAt, isExtension, view, age }) => {
       if (updatedAt === undefined ? view && !view.server : isExtension) {
-        this.editedAt.set(key, Date.now())
+        editedAt.set(key, clock.now())
       } else if (updatedAt !== undefined) {
         this.forget(key)
-        if (age !== undefined) this.fromServer.add(key)
+        if (age === undefined) loadedAt.set(key, clock.now())
+        else fromServer.add(key)
       }
     })
   }
 
-  verdictOn({ results, steps, madeAt }: Snapshot): Verdict {
-    // A result shows the server's data of some moment between its load's start and its end.
-    const startOf = ({ updatedAt = madeAt, loadTime = 0 }: Partial<SnapshotResult>) =>
-      this.clock.likely(updatedAt - loadTime, madeAt)
-    const hit = this.invalidations.keysHit([...results, ...steps], startOf)
+  verdictOn(snapshot: Snapshot): Verdict {
+    const { results, steps, madeAt } = snapshot
+    const hit = this.invalidations.keysHit([...results, ...steps], (each) =>
+      this.startOf(each, madeAt),
+    )
     const surelyHit = this.invalidations.keysHit(results, ({ updatedAt, loadTime = 0 }) =>
       this.clock.latest(updatedAt - loadTime, madeAt),
     )
-    const verdict: Verdict = { taken: [], unsure: [] }
+    const mayBeOldUsers = this.predatesLogout(snapshot)
+    const verdict: Required<Verdict> = { taken: [], unsure: [], overtaken: [] }
 
     for (const result of results) {
-      if (this.predatesLogout(() => startOf(result))) continue
       const { key, data } = result
       const entry = getEntry(this.link.entries(), key)
       const order = this.compare(result, madeAt, entry)
-      if (order === 'newer')
+      if (order === 'newer' && !mayBeOldUsers) {
         verdict.taken.push(hit.has(key) ? { ...result, isStale: true } : result)
-      else if (order === 'unsure' && !surelyHit.has(key) && !hasEqualData(entry, data))
-        verdict.unsure.push(key)
+        const flight = this.loadBefore(result, madeAt)
+        if (flight) verdict.overtaken.push({ flight, data })
+      } else if (order !== 'older' && entry?.state.updatedAt !== undefined) {
+        if (!surelyHit.has(key) && !hasEqualData(entry, data)) verdict.unsure.push(key)
+      }
     }
     return verdict
   }
 
-  /** Whether a load that was running when a snapshot was made can still answer a call. */
-  isCurrent(load: SnapshotKey, madeAt: number): boolean {
-    const timeOf = () => this.clock.likely(madeAt, madeAt)
-    return !this.predatesLogout(timeOf) && !this.invalidations.keysHit([load], timeOf).size
+  /** Whether any of it may be from before a logout. All of it was then loaded for the old user. */
+  predatesLogout({ results, madeAt }: Snapshot): boolean {
+    const { loggedOutAt, clock } = this
+    if (loggedOutAt === undefined) return false
+    if (clock.isUndatable(madeAt) || clock.likely(madeAt, madeAt) < loggedOutAt) return true
+    return results.some((result) => this.startOf(result, madeAt) < loggedOutAt)
   }
 
-  /** It takes a function so that a new store, as on a server that prerenders, reads no clock. */
-  private predatesLogout(timeOf: () => number): boolean {
-    const { lastAt } = logoutsOf(this.link)
-    // A logout in the future was before the clock was set back.
-    return lastAt !== undefined && timeOf() < lastAt && lastAt <= Date.now()
+  /** Whether an invalidation has reached a load that was running when a snapshot was made. */
+  isInvalidated(load: SnapshotKey, madeAt: number): boolean {
+    return this.invalidations.keysHit([load], () => this.clock.likely(madeAt, madeAt)).size > 0
   }
 
-  private compare({ key, updatedAt, loadTime = 0 }: SnapshotResult, madeAt: number, entry?: Entry) {
-    const ours = entry?.state.updatedAt
-    if (ours === undefined) return 'newer'
-    const start = this.clock.likely(updatedAt - loadTime, madeAt)
+  /** Whether the store has this very result, unchanged and not stale, from another snapshot. */
+  isStored({ key, updatedAt }: SnapshotResult): boolean {
+    const entry = getEntry(this.link.entries(), key)
+    const isSame = this.fromServer.has(key) && entry?.state.updatedAt === updatedAt
+    return isSame && !entry.isStale && !this.editedAt.has(key)
+  }
+
+  /** A result shows the server's data of some moment between its load's start and its end. */
+  private startOf({ updatedAt, loadTime = 0 }: Partial<SnapshotResult>, madeAt: number): number {
+    return this.clock.likely((updatedAt ?? madeAt) - loadTime, madeAt)
+  }
+
+  private loadBefore(result: SnapshotResult, madeAt: number): Flight | undefined {
+    const flight = this.link.kernel.flights.get(result.key)
+    const startedAt = flight && this.startedAt.get(flight)
+    return startedAt !== undefined && startedAt < this.startOf(result, madeAt) ? flight : undefined
+  }
+
+  private compare(result: SnapshotResult, madeAt: number, entry?: Entry) {
+    const { key, updatedAt, loadTime = 0 } = result
+    if (entry?.state.updatedAt === undefined) return 'newer'
+    const ours = this.loadedAt.get(key) ?? entry.state.updatedAt
+    const start = this.startOf(result, madeAt)
     const latestEnd = this.clock.latest(updatedAt, madeAt)
     const editedAt = this.editedAt.get(key) ?? -Infinity
     if (start < editedAt) return latestEnd > editedAt ? 'unsure' : 'older'
-    // A time in the future is not by this clock either. It came with preloaded state.
-    if (this.fromServer.has(key) || ours > Date.now()) return updatedAt > ours ? 'newer' : 'older'
+    if (this.fromServer.has(key)) return updatedAt > ours ? 'newer' : 'older'
+    // A time in the future came with preloaded state, and may be by any clock.
+    if (ours > this.clock.now()) return updatedAt > ours ? 'newer' : 'unsure'
     if (latestEnd <= ours) return 'older'
     return start >= ours && start + loadTime > ours ? 'newer' : 'unsure'
   }
 
   private forget(key: string): void {
     this.fromServer.delete(key)
+    this.loadedAt.delete(key)
     this.editedAt.delete(key)
   }
 }
 
-function hasEqualData(entry: Entry | undefined, data: unknown): boolean {
+export function hasEqualData(entry: Entry | undefined, data: unknown): boolean {
   return share(serverDataOf(entry), data) === serverDataOf(entry)
 }
 

@@ -50,7 +50,7 @@ class ServerLoads {
   private onStart(flight: Flight): void {
     const running = this.joinable.get(flight.key)
     if (!running || !isStored(flight)) return
-    if (!judgeOf(this.link).isCurrent(running.load, running.madeAt)) return
+    if (judgeOf(this.link).isInvalidated(running.load, running.madeAt)) return
     const load: Job['load'] = async (arg, context) => {
       const result = await this.join(running, context)
       // The answer may have come just before a cancellation, after which no load may begin.
@@ -83,10 +83,13 @@ class ServerLoads {
     this.forget(running)
     if (!outcome || running.logouts !== logoutsOf(link).count) return joiner?.answer()
 
-    const { taken, unsure } = judgeOf(link).verdictOn(outcome)
-    const own = joiner && taken.find(({ key, isStale }) => key === load.key && !isStale)
+    const judge = judgeOf(link)
+    const verdict = judge.verdictOn(outcome)
+    // A layout and its page may both hand over one load, and the first of them has stored it.
+    const usable = [...verdict.taken, ...outcome.results.filter((each) => judge.isStored(each))]
+    const own = joiner && usable.find(({ key, isStale }) => key === load.key && !isStale)
     joiner?.answer(own)
-    storeResults(link, outcome, { taken: taken.filter((result) => result !== own), unsure })
+    storeResults(link, outcome, { ...verdict, taken: verdict.taken.filter((each) => each !== own) })
     if (!own || joiner.flight.status) return
     for (const source of own.uses ?? []) dependenciesOf(link).noteUse(joiner.flight, source)
     noteMissingSteps(link, outcome, [own])

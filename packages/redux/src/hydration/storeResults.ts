@@ -8,6 +8,7 @@ import { invalidateRequests } from '../store/actions.js'
 import type { EntryChange } from '../store/actions.js'
 import type { Link } from '../store/link.js'
 import { logoutsOf } from '../store/logout.js'
+import { hasEqualData } from './judge.js'
 import type { Verdict } from './judge.js'
 import type { Snapshot, SnapshotResult } from './snapshot.js'
 
@@ -25,7 +26,8 @@ function changeOf({
 }
 
 /** Carries out a verdict. Each result is an action of its own, so that optimistic patches apply. */
-export function storeResults(link: Link, snapshot: Snapshot, { taken, unsure }: Verdict): void {
+export function storeResults(link: Link, snapshot: Snapshot, verdict: Verdict): void {
+  const { taken, unsure = [], overtaken = [] } = verdict
   const logouts = logoutsOf(link)
   const { count } = logouts
   for (const result of taken) {
@@ -45,7 +47,15 @@ export function storeResults(link: Link, snapshot: Snapshot, { taken, unsure }: 
 
   const keys = new Set(taken.filter(({ isStale }) => isStale).map(({ key }) => key))
   if (keys.size) link.events.emit('invalidated', { keys, actor: undefined })
-  for (const key of unsure) link.store.dispatch(invalidateRequests({ key }))
+  const doubt = (key: string) => link.store.dispatch(invalidateRequests({ key }))
+  unsure.forEach(doubt)
+  for (const { flight, data } of overtaken) {
+    // Its reply will replace the server's. If the two differ, it may well be the older.
+    flight.whenEnded(() => {
+      const isTrusted = flight.status === 'fulfilled' && !flight.isOutdated
+      if (isTrusted && !hasEqualData(link.entry(flight.key), data)) doubt(flight.key)
+    })
+  }
 }
 
 /** Lets an invalidation reach these users through steps that have no entry here. */
