@@ -74,8 +74,10 @@ test.describe('useRequest with a chain that the server left running', () => {
     ['loses its connection', 'destroy'],
   ]) {
     test(`loads for itself when the response ${how}`, async ({ page, api, relay, problems }) => {
+      await page.clock.install()
       await openBoard(page, api, relay)
       relay.cut(cut)
+      if (cut === 'destroy') await page.clock.fastForward(30_000)
       await shows(page, 'Observatory: 3 to do')
       expect(api.takeCalls()).toContain('browser /tasks')
       allow(problems, /ERR_INCOMPLETE_CHUNKED_ENCODING/)

@@ -103,8 +103,11 @@ for (const { name, path, fallback, result, serverAttempts } of [REPORT, ACTIVITY
         problems,
       }) => {
         api.hold(path)
+        await page.clock.install()
         await openShell(page, relay.url + path)
         relay.cut(cut)
+        // Chromium does not tell a page that its connection broke, so the library's patience must end.
+        if (cut === 'destroy') await page.clock.fastForward(30_000)
         await shows(page, result)
         expect(loads(api)).toEqual([`browser ${path}`, `server ${path}`])
         allow(problems, UNFINISHED)

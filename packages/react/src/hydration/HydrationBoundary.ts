@@ -25,7 +25,7 @@ import { useStallGuard } from './useStallGuard.js'
 
 /** Props of `<HydrationBoundary>`. */
 export interface HydrationBoundaryProps {
-  /** What `dehydrate` returned. Without one, the boundary does nothing. */
+  /** What `dehydrate` returned. Without one, the boundary changes nothing. */
   snapshot: Snapshot | null | undefined
   children?: ReactNode
 }
