@@ -4,13 +4,14 @@ import { defineConfig, globalIgnores } from 'eslint/config'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
 
-/** What the source in each folder of packages/ may import: other folders there, and peers. */
+/** What the source in each folder of packages/ may import: other folders there, their types, and peers. */
 const layout = {
   core: { folders: [], peers: [] },
   redux: { folders: ['core'], peers: ['@reduxjs/toolkit'] },
-  react: { folders: ['redux'], peers: ['react', 'react-redux'] },
+  react: { folders: ['redux'], types: ['outbox'], peers: ['react', 'react-redux'] },
   tabs: { folders: ['core'], peers: [] },
   redis: { folders: ['core'], peers: [] },
+  outbox: { folders: ['core', 'redux', 'tabs'], peers: ['@reduxjs/toolkit'] },
 }
 
 /** The library also runs on Hermes 0.12 with React Native's polyfills, which have none of these. */
@@ -64,10 +65,10 @@ const importDeclarationsOnly = {
   message: 'Use an import declaration, which the rules of the layout can check.',
 }
 
-function importRules([name, { folders, peers }]) {
+function importRules([name, { folders, types = [], peers }]) {
   const allowed = [...folders.map((folder) => `packages/${folder}`), ...peers]
   const message = `packages/${name} may import ${allowed.join(', ') || 'its own source'} only.`
-  const sources = [name, ...folders].join('|')
+  const sources = [name, ...folders, ...types].join('|')
   const forbidden = [
     // A package that is not one of its peers.
     String.raw`^(?!\.|(${peers.join('|')})$)`,
@@ -75,12 +76,17 @@ function importRules([name, { folders, peers }]) {
     String.raw`^(\.\./){2,}(?!\.\./|(${sources})/src/)`,
     String.raw`^\.\./test/`,
   ]
+  const typesOnly = types.map((folder) => ({
+    regex: String.raw`\.\./${folder}/src/`,
+    allowTypeImports: true,
+    message: `packages/${name} may import only types from packages/${folder}.`,
+  }))
   return {
     files: [`packages/${name}/src/**/*.{ts,tsx}`],
     rules: {
       'no-restricted-imports': [
         'error',
-        { patterns: forbidden.map((regex) => ({ regex, message })) },
+        { patterns: [...forbidden.map((regex) => ({ regex, message })), ...typesOnly] },
       ],
       'no-restricted-syntax': ['error', importDeclarationsOnly],
     },

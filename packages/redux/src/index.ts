@@ -8,6 +8,7 @@ export type {
   CreateMutation,
   Mutation,
   MutationCallbackContext,
+  MutationContext,
   MutationOptions,
 } from './mutation/types.js'
 export { createPagedRequest } from './paged/createPagedRequest.js'

@@ -11,6 +11,7 @@ import { scopeOfDispatch } from '../store/context.js'
 import { linkOf } from '../store/findLink.js'
 import type { Thunk } from '../store/types.js'
 import { checkCallbacks } from './callbacks.js'
+import type { MutationDefinition } from './definition.js'
 import { latestWritesOf } from './latestWrites.js'
 import type { AnyMutationOptions, CreateMutation } from './types.js'
 import { createWriteJob } from './writeJob.js'
@@ -27,6 +28,7 @@ function defineMutation(typePrefix: string, loader: Job['load'], options: AnyMut
 
   const actions = createLifecycle(typePrefix, options.serializeError)
   const job = createWriteJob(actions, loader, options)
+  const definition: MutationDefinition = { actions, loader, options }
 
   function mutation(arg: unknown, callOptions?: CallOptions): Thunk {
     const key = dedupe ? keyIfPossible(typePrefix, options.key, arg) : undefined
@@ -38,11 +40,13 @@ function defineMutation(typePrefix: string, loader: Job['load'], options: AnyMut
       link.catchUp()
       // A call that is refused sends nothing, and so is not the latest.
       if (isRefused(callOptions?.signal, scope)) return answer(undefined, callOptions, scope)
-      return call(latestWritesOf(link).flightFor(job, key, arg), callOptions, scope)
+      const flight =
+        definition.divert?.(link, key, arg, scope) ?? latestWritesOf(link).flightFor(job, key, arg)
+      return call(flight, callOptions, scope)
     }
   }
 
-  return Object.assign(mutation, actions)
+  return Object.assign(mutation, actions, { definition })
 }
 
 /**

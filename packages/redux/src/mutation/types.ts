@@ -7,6 +7,14 @@ import type { RequestContext, StoreTypes } from '../store/contextTypes.js'
 
 type Filters = Filter | readonly Filter[]
 
+/** What a mutation's loader gets beside its argument. */
+export interface MutationContext<
+  Types extends StoreTypes = StoreTypes,
+> extends RequestContext<Types> {
+  /** Names this write, and is the same on every attempt. Send it as the `Idempotency-Key` header. */
+  readonly idempotencyKey: string
+}
+
 /** What a mutation's callbacks get. Its `dispatch` starts requests that outlast the write. */
 export type MutationCallbackContext<Types extends StoreTypes = StoreTypes> = Pick<
   RequestContext<Types>,
@@ -60,7 +68,7 @@ export interface CreateMutation<
 > {
   <Result, Arg = void, Failure = DefaultFailure>(
     typePrefix: string,
-    loader: Loader<Arg, Result, RequestContext<Types>>,
+    loader: Loader<Arg, Result, MutationContext<Types>>,
     options?: MutationOptions<Arg, Awaited<Result>, Failure, Types>,
   ): Mutation<Arg, Awaited<Result>, Failure, Types>
   /** The same function, with `getState`, `dispatch` and `extra` typed for your store. */

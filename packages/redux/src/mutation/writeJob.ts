@@ -29,10 +29,12 @@ export function createWriteJob(
   actions: AnyLifecycle,
   loader: Job['load'],
   options: AnyMutationOptions,
+  isInDoubt = mayHaveArrived,
 ): StoreJob {
   const { invalidates = [], optimistic, updates } = options
   if (typeof invalidates !== 'function') listFilters(invalidates)
   const started = new WeakMap<Flight, Started>()
+  const send = withPolicies(countingAttempts(loader), options.policies)
 
   function showPatches(link: Link, flight: Flight, write: Started): void {
     const patches = optimistic ? checkedPatches('optimistic', optimistic(flight.arg)) : []
@@ -69,7 +71,10 @@ export function createWriteJob(
   return {
     typePrefix: actions.typePrefix,
     isWrite: true,
-    load: withPolicies(countingAttempts(loader), options.policies),
+    load(arg, context) {
+      const idempotencyKey = linkOfFlight(context.flight).requestIdOf(context.flight)
+      return send(arg, Object.assign(context, { idempotencyKey }))
+    },
     tagsOf: (arg) => tagsOf(options.tags, arg),
     onStart(flight) {
       const link = linkOfFlight(flight)
@@ -83,7 +88,8 @@ export function createWriteJob(
     },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
-      const outcome = outcomeOf(flight)
+      const outcome =
+        flight.status === 'fulfilled' ? 'accepted' : isInDoubt(flight) ? 'unknown' : 'refused'
       link.actAs({ flight, isAnnouncing: false }, () => {
         logErrors(() => endPatches(link, flight, outcome, result))
         logErrors(() => {
@@ -98,12 +104,7 @@ export function createWriteJob(
   }
 }
 
-function outcomeOf(flight: Flight): WriteOutcome {
-  if (flight.status === 'fulfilled') return 'accepted'
-  return mayHaveArrived(flight) ? 'unknown' : 'refused'
-}
-
-function checkedPatches(option: string, patches: unknown): PatchInternals[] {
+export function checkedPatches(option: string, patches: unknown): PatchInternals[] {
   const isValid =
     Array.isArray(patches) && (patches as PatchInternals[]).every((patch) => patch?.recipes)
   check(isValid, `The result of ${option}`, 'an array of request.patch(arg, recipe)', patches)

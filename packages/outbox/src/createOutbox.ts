@@ -1,0 +1,65 @@
+import { checkFunction, defineFeature } from '../../core/src/internal.js'
+import { linkOf } from '../../redux/src/internal.js'
+import type { Link } from '../../redux/src/internal.js'
+import { settingsOf } from './settings.js'
+import type { Settings } from './settings.js'
+import { Runner } from './store/runner.js'
+import { STOPPED } from './store/state.js'
+import type { Outbox, OutboxOptions, OutboxState, OutboxThunk } from './types.js'
+
+/** What `useOutbox` needs in a render, which may not dispatch. */
+export interface OutboxInternals {
+  readonly stateIn: (link: Link | undefined) => OutboxState
+}
+
+/** A store's outboxes, by name. */
+const runnersOf = /* @__PURE__ */ defineFeature('outboxes', (_: Link) => new Map<string, Runner>())
+
+function runnerOf(link: Link, settings: Settings): Runner {
+  const runners = runnersOf(link)
+  if (!runners.has(settings.name)) runners.set(settings.name, new Runner(link, settings))
+  return runners.get(settings.name)!
+}
+
+/**
+ * Makes the writes of these mutations survive a reload. Each is stored before it is shown or sent,
+ * sent in order, one at a time, and removed only once it is answered.
+ *
+ * @example
+ * const outbox = createOutbox({
+ *   storage: localStorage,
+ *   scope: (state: RootState) => state.session.userId,
+ *   mutations: [addTodo, editTodo],
+ * })
+ * store.dispatch(outbox.start())
+ */
+export function createOutbox<State>(options: OutboxOptions<State>): Outbox {
+  const settings = settingsOf(options as OutboxOptions)
+
+  // This cannot wait for `start`, or an early call would overtake the stored writes.
+  for (const [typePrefix, member] of settings.members) {
+    member.definition.divert = (link, key, arg, scope) => {
+      const running = [...runnersOf(link).values()].find((runner) => runner.has(typePrefix))
+      return (running ?? runnerOf(link, settings)).flightFor(member, key, arg, scope)
+    }
+  }
+
+  function thunk<Result>(work: (runner: Runner) => Result): OutboxThunk<Result> {
+    return (_dispatch, getState, extra) => work(runnerOf(linkOf(getState, extra), settings))
+  }
+
+  const outbox: Outbox & OutboxInternals = {
+    start: () => thunk((runner) => runner.start(settings)),
+    stop: () => thunk((runner) => runner.stop()),
+    resume: () => thunk((runner) => runner.resume()),
+    retry: (id) => thunk((runner) => runner.change('retry', id)),
+    discard: (id) => thunk((runner) => runner.change('discard', id)),
+    read: () => thunk((runner) => runner.state),
+    subscribe(listener) {
+      checkFunction('A listener', listener)
+      return thunk((runner) => runner.subscribe(listener))
+    },
+    stateIn: (link) => (link && runnersOf(link).get(settings.name)?.state) ?? STOPPED,
+  }
+  return outbox
+}

@@ -1,0 +1,34 @@
+import { isPlainObject } from '../../../core/src/internal.js'
+import { OutboxError } from '../errors.js'
+
+const MAX_DEPTH = 100
+
+/**
+ * The argument as it will be after a reload. Fields that are `undefined` are left out.
+ *
+ * @throws OutboxError that names the part which JSON would alter.
+ */
+export function storableCopy(typePrefix: string, arg: unknown): unknown {
+  function refuse(path: string[], problem: string): never {
+    throw new OutboxError(
+      'argument',
+      `Cannot store a write of "${typePrefix}": ${path.join('.')} is ${problem}. ` +
+        'Pass plain JSON data, and convert it in the loader.',
+    )
+  }
+
+  function copy(value: unknown, path: string[]): unknown {
+    if (value === null || typeof value === 'string' || typeof value === 'boolean') return value
+    if (typeof value === 'number') return Number.isFinite(value) ? value : refuse(path, `${value}`)
+    if (typeof value !== 'object')
+      refuse(path, value === undefined ? 'undefined' : `a ${typeof value}`)
+    if (path.length > MAX_DEPTH)
+      refuse(path.slice(0, 2), `circular, or nested past ${MAX_DEPTH} levels`)
+    if (Array.isArray(value)) return Array.from(value, (item, at) => copy(item, [...path, `${at}`]))
+    if (!isPlainObject(value)) refuse(path, `an instance of ${value.constructor?.name}`)
+    const fields = Object.entries(value).filter(([, field]) => field !== undefined)
+    return Object.fromEntries(fields.map(([name, field]) => [name, copy(field, [...path, name])]))
+  }
+
+  return arg === undefined ? arg : copy(arg, ['arg'])
+}

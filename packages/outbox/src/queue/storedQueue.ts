@@ -1,0 +1,145 @@
+import { noop, read } from '../../../core/src/internal.js'
+import { OutboxError } from '../errors.js'
+import type { Access, Tabs } from '../tabs/tabs.js'
+import type { OutboxStorage } from '../types.js'
+import { parse, serialize } from './format.js'
+import type { Queue } from './format.js'
+
+const STORAGE_TIMEOUT = 10_000
+
+interface Update {
+  readonly change: (queue: Queue) => Queue
+  readonly resolve: () => void
+  readonly reject: (error: unknown) => void
+  isOver?: boolean
+}
+
+export interface QueueOwner {
+  readonly storage: OutboxStorage
+  readonly key: string
+  readonly tabs: Tabs
+  /** Ends when an earlier session of this store is done with the storage. */
+  readonly after: Promise<void>
+  /** Gets each queue that is known to be stored, before anyone who waits for an update wakes. */
+  readonly onStored: (queue: Queue) => void
+}
+
+/** Reads, changes and saves one user's queue. Updates that wait together are saved together. */
+export class StoredQueue {
+  /** Ends when all that was asked so far is done with the storage. */
+  idle: Promise<void>
+  private readonly owner: QueueOwner
+  private readonly asked: Update[] = []
+
+  constructor(owner: QueueOwner) {
+    this.owner = owner
+    this.idle = owner.after
+  }
+
+  /** Resolves once the change is stored. If it rejects, the change is not made, then or later. */
+  update(change: Update['change']): Promise<void> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => update.reject(timedOut()), STORAGE_TIMEOUT)
+      const end = () => {
+        update.isOver = true
+        clearTimeout(timer)
+      }
+      const update: Update = {
+        change,
+        resolve: () => (end(), resolve()),
+        reject: (error) => (end(), reject(error)),
+      }
+      if (this.asked.push(update) === 1) this.idle = this.idle.then(() => this.takeTurn())
+    })
+  }
+
+  private async takeTurn(): Promise<void> {
+    let updates: Update[] | undefined
+    const take = () => (updates ??= this.asked.splice(0))
+    try {
+      await this.owner.tabs.exclusively((access) => this.apply(take(), access))
+    } catch (error) {
+      for (const update of take()) update.reject(asOutboxError(error))
+    }
+  }
+
+  private async apply(updates: Update[], access: Access): Promise<void> {
+    let queue = await access.latest(() => this.load())
+    try {
+      return void (await this.commit(queue, updates, access))
+    } catch (error) {
+      if (updates.length === 1 || access.isLost()) throw error
+    }
+    // One large write must not take the others down with it.
+    for (const update of updates) {
+      try {
+        queue = await this.commit(queue, [update], access)
+      } catch (error) {
+        if (access.isLost()) throw error
+        update.reject(asOutboxError(error))
+      }
+    }
+  }
+
+  private async commit(before: Queue, updates: Update[], access: Access): Promise<Queue> {
+    let stored = before
+    let included: Update[]
+    // An update that timed out during the save has been rejected, so it must be taken out again.
+    do {
+      const changed = updates.reduce(applyUpdate, before)
+      included = updates.filter(({ isOver }) => !isOver)
+      if (changed === stored) break
+      stored = { ...changed, revision: stored.revision + 1 }
+      await this.save(stored, access)
+    } while (included.some(({ isOver }) => isOver))
+
+    for (const update of included) update.resolve()
+    if (included.length) this.owner.onStored(stored)
+    return stored
+  }
+
+  private load(): Promise<Queue> {
+    const { storage, key } = this.owner
+    let stopTimer = noop
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(timedOut()), STORAGE_TIMEOUT)
+      stopTimer = () => clearTimeout(timer)
+      Promise.resolve(storage.getItem(key)).then(resolve, reject)
+    })
+      .finally(() => stopTimer())
+      .then(parse)
+  }
+
+  /** It has no timeout: a save that was given up on could land on top of a later one. */
+  private save(queue: Queue, access: Access): Promise<void> {
+    const { storage, key, tabs } = this.owner
+    // Other tabs need the revision even of an empty queue.
+    const isNeeded = tabs.isShared || queue.writes.length || queue.ids.length
+    return access.save(queue.revision, () =>
+      isNeeded ? storage.setItem(key, serialize(queue)) : storage.removeItem(key),
+    )
+  }
+}
+
+function applyUpdate(queue: Queue, update: Update): Queue {
+  try {
+    return update.isOver ? queue : update.change(queue)
+  } catch (error) {
+    update.reject(error)
+    return queue
+  }
+}
+
+function timedOut(): OutboxError {
+  return new OutboxError(
+    'storage',
+    `The outbox's storage did not answer within ${STORAGE_TIMEOUT} ms. Check that its methods settle.`,
+  )
+}
+
+function asOutboxError(cause: unknown): OutboxError {
+  if (cause instanceof OutboxError) return cause
+  const reason = String(read(cause, 'message') ?? cause)
+  const message = `The outbox's storage failed (${reason}). Check that it is allowed and has room.`
+  return new OutboxError('storage', message, { cause })
+}

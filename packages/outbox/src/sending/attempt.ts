@@ -1,0 +1,45 @@
+import { timeout } from '../../../core/src/index.js'
+import {
+  abortError,
+  call,
+  onAbort,
+  withAncestors,
+  withPolicies,
+} from '../../../core/src/internal.js'
+import type { Flight, Kernel } from '../../../core/src/internal.js'
+import type { MutationDefinition, StoreJob } from '../../../redux/src/internal.js'
+
+interface AttemptJob extends StoreJob {
+  /** The name of the outbox that is sending. */
+  readonly outbox?: string
+}
+
+export interface Attempt {
+  readonly outbox: string
+  readonly definition: MutationDefinition
+  readonly arg: unknown
+  readonly idempotencyKey: string
+  readonly sendTimeout: number
+  readonly signal: AbortSignal
+}
+
+/** Runs a write's policies and loader once, as a flight that dispatches nothing. */
+export function send(kernel: Kernel, attempt: Attempt) {
+  const { outbox, definition, idempotencyKey, sendTimeout, signal } = attempt
+  const { actions, loader, options } = definition
+  const load = withPolicies(loader, [timeout(sendTimeout), ...(options.policies ?? [])])
+  const job: AttemptJob = {
+    outbox,
+    isWrite: true,
+    load: (arg, context) => load(arg, Object.assign(context, { idempotencyKey })),
+  }
+  const flight = kernel.privateFlight(job, actions.typePrefix, attempt.arg)
+  // A caller that leaves gives its flight a moment more, in which it could find the next user's token.
+  flight.whenEnded(onAbort(signal, () => kernel.cancel(flight, abortError())))
+  return call(flight)
+}
+
+/** Whether this outbox's current attempt waits for the flight. */
+export function isPartOfAttempt(flight: Flight, outbox: string): boolean {
+  return [...withAncestors([flight])].some(({ job }) => (job as AttemptJob).outbox === outbox)
+}

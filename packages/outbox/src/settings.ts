@@ -1,0 +1,73 @@
+import {
+  browserOnline,
+  check,
+  checkCount,
+  checkFunction,
+  checkSource,
+  checkTime,
+  isObject,
+  MAX_DELAY,
+  read,
+} from '../../core/src/internal.js'
+import { warnOfUnknownOptions } from '../../redux/src/internal.js'
+import type { MutationDefinition } from '../../redux/src/internal.js'
+import type { OutboxOptions } from './types.js'
+
+/** One of an outbox's mutations. */
+export interface Member {
+  readonly definition: MutationDefinition
+  readonly idsOf?: (result: unknown, arg: unknown) => unknown
+}
+
+/** An outbox's options, checked and with their defaults. */
+export interface Settings extends Required<Omit<OutboxOptions, 'mutations'>> {
+  /** By type prefix. */
+  readonly members: ReadonlyMap<string, Member>
+}
+
+export function settingsOf(options: OutboxOptions): Settings {
+  check(isObject(options), 'The argument of createOutbox()', 'options', options)
+  const { storage, scope, mutations, name = 'outbox', online = browserOnline } = options
+  const { onFailure = () => undefined, sendTimeout = 60_000 } = options
+  const { maxWrites = 1000, maxSize = 1_000_000 } = options
+  const { isShared = storage !== read(globalThis, 'sessionStorage') } = options
+
+  for (const method of ['getItem', 'setItem', 'removeItem'])
+    checkFunction(`storage.${method}`, read(storage, method))
+  checkFunction('scope', scope)
+  check(typeof name === 'string' && /^[^:]+$/.test(name), 'name', 'a string with no colon', name)
+  checkSource('online', online)
+  checkFunction('onFailure', onFailure)
+  checkTime('sendTimeout', sendTimeout, MAX_DELAY)
+  checkCount('maxWrites', maxWrites)
+  checkCount('maxSize', maxSize)
+
+  const limits = { sendTimeout, maxWrites, maxSize }
+  const checked = { storage, scope, name, online, onFailure, isShared, ...limits }
+  if (process.env.NODE_ENV !== 'production')
+    warnOfUnknownOptions('The outbox', options, ['mutations', ...Object.keys(checked)])
+  return { ...checked, members: membersOf(mutations) }
+}
+
+export function definitionOf(mutation: unknown): MutationDefinition {
+  const { definition } = Object(mutation) as Partial<Member>
+  check(definition?.actions, 'A mutation of an outbox', 'a result of createMutation()', mutation)
+  return definition
+}
+
+function membersOf(mutations: unknown): Map<string, Member> {
+  check(Array.isArray(mutations), 'mutations', 'an array', mutations)
+  const members = new Map<string, Member>()
+  for (const mutation of mutations as Member[]) {
+    const definition = definitionOf(mutation)
+    const { typePrefix } = definition.actions
+    if (members.has(typePrefix)) {
+      throw new TypeError(
+        `The outbox has two mutations named "${typePrefix}", so a stored write could mean either. ` +
+          'List each once, with a type prefix of its own.',
+      )
+    }
+    members.set(typePrefix, { definition, idsOf: mutation.idsOf })
+  }
+  return members
+}

@@ -1,0 +1,57 @@
+import { elapsed, noop } from '../../../core/src/internal.js'
+import type { Flight, FlightStatus, Kernel } from '../../../core/src/internal.js'
+
+/** An equal call within this time is a double click, even if the write has to wait. */
+const DOUBLE_CLICK = 1000
+
+/** The calls that this store has made, each a flight that only waits. Leaving one stops no write. */
+export class Callers {
+  private readonly kernel: Kernel
+  private readonly flightsById = new Map<string, Set<Flight>>()
+  private latest?: { readonly id: string; readonly key: string | undefined; readonly at: number }
+
+  constructor(kernel: Kernel) {
+    this.kernel = kernel
+  }
+
+  open(id: string, key: string | undefined): void {
+    this.flightsById.set(id, new Set())
+    this.latest = { id, key, at: elapsed() }
+  }
+
+  /** The id of the latest write of any mutation, if a call with this key repeats it. */
+  repeatOf(key: string | undefined, isBeingSent: (id: string) => boolean): string | undefined {
+    const { latest } = this
+    if (key === undefined || latest?.key !== key || !this.flightsById.has(latest.id)) return
+    if (elapsed() - latest.at < DOUBLE_CLICK || isBeingSent(latest.id)) return latest.id
+  }
+
+  /** Another write has come between, so that the next call repeats nothing. */
+  closeLatest(): void {
+    this.latest = undefined
+  }
+
+  add(id: string, flight: Flight): void {
+    const flights = this.flightsById.get(id)!
+    flights.add(flight)
+    flight.whenEnded(() => flights.delete(flight))
+  }
+
+  end(id: string, status: FlightStatus, outcome: unknown): void {
+    const flights = this.flightsById.get(id) ?? []
+    this.flightsById.delete(id)
+    for (const flight of flights) {
+      // A call that was refused for its options never entered the kernel.
+      if (!flight.hasStarted) continue
+      if (status === 'cancelled') this.kernel.cancel(flight, outcome)
+      else this.kernel.end(flight, status, outcome)
+    }
+  }
+
+  cancelAll(error: Error): void {
+    for (const id of [...this.flightsById.keys()]) this.end(id, 'cancelled', error)
+  }
+}
+
+/** The loader of a caller's flight, which the outbox ends itself. */
+export const waitForever = () => new Promise(noop)

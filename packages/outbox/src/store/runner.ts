@@ -1,0 +1,185 @@
+import { check, noop } from '../../../core/src/internal.js'
+import type { Flight, Scope } from '../../../core/src/internal.js'
+import { logErrors, share, tagsOf, warnOnce } from '../../../redux/src/internal.js'
+import type { Link, StoreJob } from '../../../redux/src/internal.js'
+import { OutboxError } from '../errors.js'
+import { storableCopy } from '../queue/storable.js'
+import { isPartOfAttempt } from '../sending/attempt.js'
+import { Sender } from '../sending/sender.js'
+import type { Member, Settings } from '../settings.js'
+import type { OutboxState } from '../types.js'
+import { waitForever } from './callers.js'
+import { Session } from './session.js'
+import { patchesFor } from './shownWrite.js'
+import { stateOf, STOPPED } from './state.js'
+
+/** How long a call may wait for `start` before development warns. */
+const START_PATIENCE = 5000
+
+/** One outbox in one store. It takes the calls, and has a session for whoever is signed in. */
+export class Runner {
+  state = STOPPED
+  private readonly link: Link
+  private settings: Settings
+  private isStarted = false
+  private session?: Session
+  private sender?: Sender
+  /** For each user who has left, when the storage is done with their last calls. */
+  private readonly leaving = new Map<string, Promise<void>>()
+  private readonly listeners = new Set<(state: OutboxState) => void>()
+  private hasScopeFailed = false
+  private startWarning?: ReturnType<typeof setTimeout>
+
+  constructor(link: Link, settings: Settings) {
+    this.link = link
+    this.settings = settings
+    link.intercept((next) => (action) => {
+      try {
+        return next(action)
+      } finally {
+        if (this.isStarted || this.session) this.follow(this.isStarted)
+      }
+    })
+  }
+
+  has(typePrefix: string): boolean {
+    return this.settings.members.has(typePrefix)
+  }
+
+  /** Other settings take the place of the first, as they must when a module is reloaded. */
+  start(settings: Settings): void {
+    if (settings !== this.settings) this.stop()
+    this.settings = settings
+    this.isStarted = true
+    clearTimeout(this.startWarning)
+    this.follow(true)
+    this.publish()
+  }
+
+  stop(): void {
+    this.isStarted = false
+    clearTimeout(this.startWarning)
+    this.close('The outbox was stopped. The write stays stored')
+    this.publish()
+  }
+
+  resume(): void {
+    this.follow(false)?.resume()
+  }
+
+  change(method: 'retry' | 'discard', id: string): Promise<void> {
+    check(typeof id === 'string', `The argument of ${method}()`, "a write's id", id)
+    const done = this.follow(true)?.[method](id) ?? Promise.reject(noUser())
+    done.catch(noop)
+    return done
+  }
+
+  subscribe(listener: (state: OutboxState) => void): () => void {
+    const own = (state: OutboxState) => listener(state)
+    this.listeners.add(own)
+    return () => void this.listeners.delete(own)
+  }
+
+  /** The flight for a call. The write is stored once its caller has joined. */
+  flightFor({ definition }: Member, key: string | undefined, arg: unknown, scope?: Scope): Flight {
+    const { typePrefix } = definition.actions
+    const { tags } = definition.options
+    const job: StoreJob = {
+      typePrefix,
+      isWrite: true,
+      tagsOf: () => tagsOf(tags, arg),
+      load: waitForever,
+      onStart: (flight) => {
+        if (scope && isPartOfAttempt(scope.flight, this.settings.name)) throw nested(typePrefix)
+        const copy = storableCopy(typePrefix, arg)
+        // As without an outbox, a write whose `optimistic` throws is not sent.
+        patchesFor(definition, copy)
+        const session = this.follow(true)
+        if (!session) throw noUser()
+        session.callers.add(session.add(typePrefix, key, copy), flight)
+        if (process.env.NODE_ENV !== 'production' && !this.isStarted) this.expectStart()
+      },
+    }
+    return this.link.kernel.privateFlight(job, key ?? typePrefix, arg)
+  }
+
+  /** Closes the session of a user who has left, and gives the current user's. */
+  private follow(mayOpen: boolean): Session | undefined {
+    if (this.session && this.session.user !== this.user()) {
+      this.close('The user has changed. The write stays stored')
+      this.publish()
+    }
+    // Closing dispatches actions, and what reacts to those may have changed the user again.
+    const user = mayOpen && !this.session ? this.user() : undefined
+    if (user !== undefined) this.open(user)
+    if (this.isStarted && this.session && !this.sender) {
+      this.sender = new Sender(this.session)
+      void this.sender.run()
+    }
+    if (user !== undefined) this.publish()
+    return this.session
+  }
+
+  private user(): string | undefined {
+    try {
+      const user = this.settings.scope(this.link.store.getState())
+      if (user == null) return undefined
+      const isName = typeof user === 'string' || Number.isFinite(user)
+      check(isName, 'The result of scope', 'a string, a number, null or undefined', user)
+      return String(user)
+    } catch (error) {
+      // It runs after every action, none of which should fail for it.
+      if (!this.hasScopeFailed) console.error(error)
+      this.hasScopeFailed = true
+    }
+  }
+
+  private open(user: string): void {
+    const { link, settings } = this
+    const host = { link, settings, checkUser: () => void this.follow(this.isStarted) }
+    this.session = new Session(host, user, this.leaving.get(user) ?? Promise.resolve())
+    this.session.events.on('change', () => this.publish())
+  }
+
+  private close(reason: string): void {
+    const { session, leaving } = this
+    if (!session) return
+    this.session = this.sender = undefined
+    const { idle } = session.stored
+    leaving.set(session.user, idle)
+    void idle.then(() => leaving.get(session.user) === idle && leaving.delete(session.user))
+    session.close(reason)
+  }
+
+  private publish(): void {
+    const { session, state } = this
+    this.state = share(state, session ? stateOf(session, this.isStarted) : STOPPED) as OutboxState
+    if (this.state === state) return
+    for (const listener of [...this.listeners]) logErrors(() => listener(this.state))
+  }
+
+  private expectStart(): void {
+    if (process.env.NODE_ENV !== 'production') {
+      const message =
+        `The outbox "${this.settings.name}" has writes, but was not started, so they wait. ` +
+        'Call store.dispatch(outbox.start()).'
+      this.startWarning ??= setTimeout(() => warnOnce(this, 'start', message), START_PATIENCE)
+    }
+  }
+}
+
+function noUser(): OutboxError {
+  return new OutboxError(
+    'noUser',
+    "The outbox's scope names no user, so there is no queue. Wait for the login, or have scope " +
+      "return a name such as 'guest'.",
+  )
+}
+
+function nested(typePrefix: string): OutboxError {
+  return new OutboxError(
+    'nested',
+    `"${typePrefix}" was called by a write that its outbox is sending, so each would wait for the ` +
+      'other. Call it from onSuccess.',
+  )
+}

@@ -1,0 +1,270 @@
+import { nanoid } from '@reduxjs/toolkit'
+import { abortError, defer, Events, onAbort } from '../../../core/src/internal.js'
+import type { Link } from '../../../redux/src/internal.js'
+import { OutboxError, reviveError } from '../errors.js'
+import { withoutWrite, withRetry, withVerdicts, withWrite } from '../queue/changes.js'
+import type { Verdict } from '../queue/changes.js'
+import { EMPTY, isWaiting, storageKeyOf, turnOf } from '../queue/format.js'
+import type { Queue, StoredWrite } from '../queue/format.js'
+import { argReaderOf } from '../queue/serverIds.js'
+import { StoredQueue } from '../queue/storedQueue.js'
+import { backoff } from '../sending/failures.js'
+import type { Settings } from '../settings.js'
+import { BrowserTabs, hasWebLocks } from '../tabs/browserTabs.js'
+import { ALONE } from '../tabs/tabs.js'
+import type { Message, Tabs, Trouble } from '../tabs/tabs.js'
+import { Callers } from './callers.js'
+import { ShownQueue } from './shownQueue.js'
+
+/** A verdict is kept after it is stored, in case another tab gives it again. */
+const KEPT_VERDICTS = 1000
+
+export interface SessionHost {
+  readonly link: Link
+  readonly settings: Settings
+  /** Closes the session if its user has left. */
+  readonly checkUser: () => void
+}
+
+/** One user's queue in one store, from login to logout. */
+export class Session {
+  readonly link: Link
+  readonly settings: Settings
+  readonly checkUser: () => void
+  readonly user: string
+  readonly events = new Events<{ change: [] }>()
+  readonly tabs: Tabs
+  readonly callers: Callers
+  readonly stored: StoredQueue
+  /** The queue as last read, with the verdicts that are known here. */
+  queue = EMPTY
+  isLoaded = false
+  storageError?: unknown
+  trouble?: Trouble
+  /** Counts the requests to end a pause or a back-off. */
+  resumes = 0
+  private readonly id = nanoid()
+  private readonly open = new AbortController()
+  private readonly shown: ShownQueue
+  private readonly verdicts = new Map<string, Verdict>()
+  private ownTrouble?: Trouble
+  private storageFailures = 0
+  private nextSync?: ReturnType<typeof setTimeout>
+
+  /** `after` ends when this store's earlier sessions of the user are done with the storage. */
+  constructor({ link, settings, checkUser }: SessionHost, user: string, after: Promise<void>) {
+    this.link = link
+    this.settings = settings
+    this.checkUser = checkUser
+    this.user = user
+    const { storage, name, online } = settings
+    const key = storageKeyOf(name, user)
+    const isShared = settings.isShared && hasWebLocks()
+    const tabs = isShared ? new BrowserTabs(key, this.id, (message) => this.hear(message)) : ALONE
+    this.tabs = tabs
+    this.callers = new Callers(link.kernel)
+    this.shown = new ShownQueue(link, settings, (write) => this.giveUpOn(write))
+    this.stored = new StoredQueue({ storage, key, tabs, after, onStored: (to) => this.take(to) })
+
+    onAbort(
+      this.signal,
+      online.subscribe(() => this.events.emit('change')),
+    )
+    onAbort(
+      this.signal,
+      link.events.on('reset', ({ keys }) => keys || this.showAgain()),
+    )
+    tabs.post({ type: 'hello' })
+    void this.sync()
+  }
+
+  /** Aborts when the session closes. */
+  get signal(): AbortSignal {
+    return this.open.signal
+  }
+
+  get isOnline(): boolean {
+    return this.settings.online.isActive()
+  }
+
+  get first(): StoredWrite | undefined {
+    return this.queue.writes.find(isWaiting)
+  }
+
+  hasVerdict(write: StoredWrite): boolean {
+    return this.verdicts.has(turnOf(write))
+  }
+
+  /** Stores a call, or finds the one that it repeats. Returns the write's id. */
+  add(typePrefix: string, key: string | undefined, arg: unknown): string {
+    const repeated = this.callers.repeatOf(key, (id) => this.isOnFirstAttempt(id))
+    if (repeated) return repeated
+    const id = nanoid()
+    const made = { createdAt: Date.now(), origin: this.id, retries: 0 }
+    const write: StoredWrite = { id, typePrefix, arg, ...made, state: 'waiting' }
+    this.callers.open(id, key)
+    this.stored
+      .update((queue) => withWrite(queue, write, this.settings))
+      .catch((error) => {
+        // A storage may throw and have kept the write all the same.
+        this.remember(write, { kind: 'discarded' })
+        this.callers.end(id, 'rejected', error)
+      })
+    return id
+  }
+
+  async retry(id: string): Promise<void> {
+    if (this.first?.id === id) return this.resume()
+    this.callers.closeLatest()
+    await this.stored.update((queue) => withRetry(withVerdicts(queue, this.verdicts), id))
+  }
+
+  async discard(id: string): Promise<void> {
+    let found: StoredWrite | undefined
+    await this.stored.update((queue) => {
+      found = queue.writes.find((write) => write.id === id)
+      // An answer that is not stored yet may bring ids.
+      const verdict = found && this.verdicts.get(turnOf(found))
+      return verdict?.kind === 'answered' ? queue : withoutWrite(queue, id)
+    })
+    if (found && isWaiting(found)) await this.decide(found, { kind: 'discarded' })
+  }
+
+  resume(): void {
+    this.tabs.post({ type: 'resume' })
+    this.hear({ type: 'resume' })
+  }
+
+  /** Reads the queue and stores the verdicts. It never rejects: a failure is tried again later. */
+  async sync(): Promise<void> {
+    if (this.signal.aborted) return
+    const save = (keepsErrors: boolean) =>
+      this.stored.update((queue) => withVerdicts(queue, this.verdicts, { keepsErrors }))
+    try {
+      // A full storage may have no room for an error's text.
+      await save(true).catch((error) => (this.verdicts.size ? save(false) : Promise.reject(error)))
+      this.storageError = undefined
+      this.storageFailures = 0
+      clearTimeout(this.nextSync)
+    } catch (error) {
+      if (this.signal.aborted) return
+      if (!this.storageError) console.error(error)
+      this.storageError = error
+      clearTimeout(this.nextSync)
+      this.nextSync = setTimeout(() => void this.sync(), backoff(++this.storageFailures))
+    }
+    this.events.emit('change')
+  }
+
+  /** Ends a write in every tab. `outcome` is its result, or its error. */
+  async decide(write: StoredWrite, verdict: Verdict, outcome?: unknown): Promise<void> {
+    const isOrphan = write.origin !== this.id && !(await this.tabs.has(write.origin))
+    const result = verdict.kind === 'answered' ? outcome : undefined
+    // Said before it is stored, so that no tab finds the write gone and never hears why.
+    this.tabs.post({ type: 'verdict', write, verdict, result })
+    this.settle(write, verdict, outcome, isOrphan)
+  }
+
+  /** Tells every tab why the first write has not got through. */
+  report(trouble: Trouble): void {
+    if (this.signal.aborted) return
+    this.trouble = this.ownTrouble = trouble
+    this.tabs.post({ type: 'trouble', trouble })
+    this.events.emit('change')
+  }
+
+  /** Calls that are being stored still will be. */
+  close(reason: string): void {
+    this.open.abort()
+    clearTimeout(this.nextSync)
+    this.tabs.close()
+    this.callers.cancelAll(abortError(reason))
+    this.shown.clear(reason)
+  }
+
+  private isOnFirstAttempt(id: string): boolean {
+    const { first } = this
+    return first?.id === id && this.isOnline && this.trouble?.turn !== turnOf(first)
+  }
+
+  private hear(message: Message): void {
+    if (message.type === 'verdict') {
+      const { write, verdict, result } = message
+      this.settle(write, verdict, 'error' in verdict ? reviveError(verdict.error) : result)
+    } else if (message.type === 'trouble') {
+      this.trouble = message.trouble
+    } else if (message.type === 'resume') {
+      this.resumes++
+      if (this.storageError) void this.sync()
+    } else if (message.type === 'hello') {
+      if (this.trouble && this.trouble === this.ownTrouble) this.report(this.trouble)
+    } else if (!this.storageError) {
+      // Tabs whose saves keep failing must not keep waking each other.
+      void this.sync()
+    }
+    this.events.emit('change')
+  }
+
+  private take(stored: Queue): void {
+    this.checkUser()
+    if (this.signal.aborted) return
+    const known = new Set(this.queue.writes.map(turnOf))
+    this.queue = withVerdicts(stored, this.verdicts)
+    const added = this.queue.writes.filter((write) => !known.has(turnOf(write)))
+    if (this.isLoaded && added.some(({ origin }) => origin !== this.id)) this.callers.closeLatest()
+    this.shown.follow(this.queue, !this.isLoaded)
+    this.isLoaded = true
+    this.events.emit('change')
+  }
+
+  private settle(write: StoredWrite, verdict: Verdict, outcome: unknown, isOrphan = false): void {
+    if (this.hasVerdict(write) || this.signal.aborted) return
+    const { kind } = verdict
+    this.remember(write, verdict)
+    // Asked for first, since what reacts to the outcome may close the session.
+    void this.sync()
+    // A quick answer can come before this tab has read the write.
+    if (kind !== 'discarded') this.shown.show(write, argReaderOf(this.queue)(write))
+    const isInDoubt = kind === 'lost' || (kind === 'discarded' && this.mayHaveSent(write))
+    this.queue = withVerdicts(this.queue, this.verdicts)
+    const status =
+      kind === 'answered' ? 'fulfilled' : kind === 'discarded' ? 'cancelled' : 'rejected'
+    if (kind === 'discarded') outcome = abortError('The write was discarded')
+
+    if (!this.signal.aborted) {
+      // Later patches must know the server's ids before this write's `updates` bring them in.
+      this.shown.follow(this.queue, false)
+      this.callers.end(write.id, status, outcome)
+      const runsCallbacks = isOrphan || write.origin === this.id
+      this.shown.end(write, { status, outcome, isInDoubt, runsCallbacks })
+    }
+    this.events.emit('change')
+  }
+
+  private mayHaveSent(write: StoredWrite): boolean {
+    return this.isOnline || write.origin !== this.id || this.trouble?.turn === turnOf(write)
+  }
+
+  private remember(write: StoredWrite, verdict: Verdict): void {
+    this.verdicts.set(turnOf(write), verdict)
+    const [oldest] = this.verdicts.keys()
+    if (this.verdicts.size > KEPT_VERDICTS) this.verdicts.delete(oldest!)
+  }
+
+  private giveUpOn(write: StoredWrite): void {
+    const found = this.queue.writes.find((each) => turnOf(each) === turnOf(write))
+    if (found) return this.settle(write, { kind: 'refused' }, reviveError(found.error))
+    const error = new OutboxError(
+      'lost',
+      `A write of "${write.typePrefix}" left the outbox's storage with no outcome, so it may or ` +
+        "may not have been sent. Keep other code from clearing the outbox's keys.",
+    )
+    this.settle(write, { kind: 'lost' }, error)
+  }
+
+  /** A reset has dropped every patch. If it was no logout, the writes are still this user's. */
+  private showAgain(): void {
+    this.shown.clear('The request was reset')
+    defer(() => this.isLoaded && this.take(this.queue))
+  }
+}

@@ -1,0 +1,138 @@
+import { createNextState, isDraft, original } from '@reduxjs/toolkit'
+import { noop } from '../../../core/src/internal.js'
+import type { Flight, FlightStatus } from '../../../core/src/internal.js'
+import { invalidateRequests } from '../../../redux/src/index.js'
+import {
+  checkedPatches,
+  createWriteJob,
+  logErrors,
+  overlayOf,
+  share,
+} from '../../../redux/src/internal.js'
+import type {
+  EndPatches,
+  Link,
+  MutationDefinition,
+  PatchInternals,
+} from '../../../redux/src/internal.js'
+import type { StoredWrite } from '../queue/format.js'
+
+type Recipes = PatchInternals['recipes']
+
+export interface Ending {
+  readonly status: FlightStatus
+  /** The result, or the error. */
+  readonly outcome: unknown
+  /** Whether the server may have carried it out, though it has not succeeded. */
+  readonly isInDoubt?: boolean
+  readonly runsCallbacks?: boolean
+}
+
+export function patchesFor({ options }: MutationDefinition, arg: unknown): PatchInternals[] {
+  return options.optimistic ? checkedPatches('optimistic', options.optimistic(arg)) : []
+}
+
+/**
+ * A waiting write as one store shows it: its actions, patches and invalidations. Its flight is never
+ * in the kernel's table, because what cancels flights does not take a write out of the queue.
+ */
+export class ShownWrite {
+  readonly write: StoredWrite
+  /** Set for a write that an earlier page may have sent, so that loaded data may include it. */
+  mayBeInData = false
+  private readonly link: Link
+  private readonly definition: MutationDefinition
+  private readonly flight: Flight
+  private patches: { recipes: Recipes; readonly key: string }[] = []
+  private readonly endsOfLaterPatches: EndPatches[] = []
+  private ending?: Ending
+
+  constructor(link: Link, definition: MutationDefinition, write: StoredWrite) {
+    this.link = link
+    this.definition = definition
+    this.write = write
+    const { invalidates, updates, onSuccess, onError, onSettled } = definition.options
+    const ifDue =
+      <Args extends unknown[]>(callback?: (...args: Args) => unknown) =>
+      (...args: Args) =>
+        this.ending?.runsCallbacks && callback?.(...args)
+    const options = {
+      invalidates,
+      updates,
+      optimistic: () => this.patches as never,
+      onSuccess: ifDue(onSuccess),
+      onError: ifDue(onError),
+      onSettled: ifDue(onSettled),
+    }
+    const job = createWriteJob(definition.actions, noop, options, () => !!this.ending?.isInDoubt)
+    this.flight = link.kernel.privateFlight(job, write.typePrefix, write.arg)
+  }
+
+  show(arg: unknown): void {
+    const { flight } = this
+    this.patches = this.patchesFor(flight.arg).map((patch) => ({ ...patch }))
+    this.setArg(arg)
+    flight.hasStarted = true
+    logErrors(() => flight.job.onStart!(flight))
+  }
+
+  /** Follows the argument when the server's ids come into it. The patches keep their places. */
+  setArg(arg: unknown): void {
+    const { flight, link } = this
+    if (flight.status || share(flight.arg, arg) === flight.arg) return
+    Object.assign(flight, { arg })
+    const fresh = this.patchesFor(arg)
+    for (const patch of this.patches) {
+      const at = fresh.findIndex(({ key }) => key === patch.key)
+      if (at >= 0) patch.recipes = [either(fresh.splice(at, 1)[0]!.recipes, patch.recipes)]
+    }
+    const forNewKeys = fresh.map((patch) => ({ ...patch }))
+    this.patches = [...this.patches, ...forNewKeys]
+    if (!flight.hasStarted || !fresh.length) return
+    this.endsOfLaterPatches.push(overlayOf(link).add(forNewKeys, { expectsUpdates: false }))
+    logErrors(() => overlayOf(link).show(forNewKeys.map(({ key }) => key)))
+  }
+
+  end(ending: Ending): void {
+    const { flight, link } = this
+    if (flight.status) return
+    this.ending = ending
+    flight.status = ending.status
+    const succeeded = ending.status === 'fulfilled'
+    const isKept = succeeded && !this.definition.options.updates
+    const outcome = isKept ? 'accepted' : succeeded || ending.isInDoubt ? 'unknown' : 'refused'
+    logErrors(() => flight.job.onEnd!(flight, ending.outcome))
+    logErrors(() => {
+      for (const endPatches of this.endsOfLaterPatches) endPatches(outcome)
+      if (succeeded && this.mayBeInData)
+        for (const { key } of this.patches) link.store.dispatch(invalidateRequests({ key }))
+    })
+    flight.cleanups?.forEach((cleanup) => cleanup())
+  }
+
+  /** A stored write is sent even if this release cannot make its patches. */
+  private patchesFor(arg: unknown): PatchInternals[] {
+    let patches: PatchInternals[] = []
+    logErrors(() => (patches = patchesFor(this.definition, arg)))
+    return patches
+  }
+}
+
+/** The data may have a row under the server's id, or still under the temporary one. */
+function either(preferred: Recipes, fallback: Recipes): Recipes[number] {
+  return (draft) => {
+    const data: unknown = isDraft(draft) ? original(draft) : draft
+    const apply = (recipes: Recipes) =>
+      recipes.reduce((result: unknown, recipe) => createNextState(result, recipe), data)
+    let unchanged: { data: unknown } | undefined
+    try {
+      const patched = apply(preferred)
+      if (share(data, patched) !== data) return patched
+      unchanged = { data }
+      return apply(fallback)
+    } catch {
+      // A recipe may well throw when its row is missing.
+      return unchanged ? unchanged.data : apply(fallback)
+    }
+  }
+}
