@@ -193,3 +193,21 @@ test('every key of a batch hears of its call', async () => {
   load.loads[0].context.progress(5)
   expect(listeners.map(({ mock }) => mock.calls)).toEqual([[[5]], [[5]]])
 })
+
+test.each([
+  ['alone', []],
+  ['around a timeout', [timeout(100)]],
+])('retry %s ignores an attempt that failed', async (_, inner) => {
+  const { loads, listen, report } = setUp('a request', {
+    policies: [retry({ delay: 10 }), ...inner],
+  })
+  const { heard } = listen()
+  report('first')
+  loads[0].reject(new Error('down'))
+  await flush()
+  report('while waiting')
+  await jest.advanceTimersByTimeAsync(10)
+  report('beside the second')
+  report('second', 1)
+  expect(heard).toEqual(['first', 'second'])
+})

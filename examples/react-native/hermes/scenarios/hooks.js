@@ -27,6 +27,8 @@ scenario('a hook loads, follows an invalidation, polls, and stops on unmounting'
     refetchOnFocus: true,
     refetchOnReconnect: true,
   }
+  const warnings = []
+  console.warn = (message) => warnings.push(message)
   const screen = render(store, function News() {
     return useRequest(getNews, undefined, options).data ?? null
   })
@@ -40,6 +42,7 @@ scenario('a hook loads, follows an invalidation, polls, and stops on unmounting'
   screen.unmount()
   await pass(20_000)
   expect(load.args).to.have.length(3)
+  expect(warnings).to.have.length(__DEV__ ? 2 : 0)
 })
 
 scenario('a hook suspends until its one load is in', async () => {

@@ -1,7 +1,7 @@
 import { check, checkFunction } from '../base/checks.js'
 import { abortError } from '../errors/errors.js'
 import type { Flight, FlightContext, Job, Kernel } from './flight.js'
-import type { Loader, LoaderContext, Policy } from './loader.js'
+import type { Loader, LoaderContext, Policy, Progress } from './loader.js'
 
 /** A policy that relates calls to each other must also hear of those that need no load. */
 export interface HitAware<Arg> {
@@ -38,7 +38,9 @@ export function withPolicies(
     // What the loader starts must stop with the signal that the policies gave it.
     const scoped =
       signal === flight.signal ? undefined : flight.kernel.contextFor({ flight, signal })
-    return loader(arg, { ...(context as FlightContext), ...scoped })
+    // It goes through the policies' own `progress`, with which they may silence an attempt.
+    const progress = (value: Progress) => void (signal.aborted || context.progress(value))
+    return loader(arg, { ...(context as FlightContext), ...scoped, progress })
   }
 
   return (policies as readonly Policy[]).reduceRight<Loader>((next, policy) => {

@@ -2,7 +2,7 @@ import { checkCount, checkFunction, checkOptions, checkTime, MAX_DELAY } from '.
 import { createSharedSleep } from '../base/wait.js'
 import { isCancelled } from '../errors/causes.js'
 import { headerOf, statusOf } from '../errors/errorFields.js'
-import type { Policy } from '../flight/loader.js'
+import type { Policy, Progress } from '../flight/loader.js'
 
 const FIRST_BACKOFF = 500
 const MAX_BACKOFF = 30_000
@@ -30,9 +30,13 @@ export function retry(options: RetryOptions = {}): Policy {
 
   return (next) => async (arg, context) => {
     for (let attempt = 1; ; attempt++) {
+      // What a failed attempt has left running must not report over the next one.
+      let hasFailed = false
+      const progress = (value: Progress) => void (hasFailed || context.progress(value))
       try {
-        return await next(arg, context)
+        return await next(arg, { ...context, progress })
       } catch (error) {
+        hasFailed = true
         if (attempt >= attempts || context.signal.aborted || !when(error, attempt)) throw error
         const ms =
           retryAfter(error) ?? (typeof delay === 'function' ? delay(attempt, error) : delay)
