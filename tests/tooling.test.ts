@@ -40,6 +40,8 @@ describe('the linter', () => {
     ['react/src', "import '../../redux/src/index.js'", []],
     ['react/src', "import 'react-dom'", [imports]],
     ['react/src', "import '../../core/src/index.js'", [imports]],
+    ['react/src', "import '../../outbox/src/index.js'", [imports]],
+    ['outbox/src', "import 'react'", [imports]],
     ['tabs/src', "import '../../redux/src/index.js'", [imports]],
     ['redis/src', "import 'ioredis'", [imports]],
     ['core/src', 'Promise.resolve()', ['@typescript-eslint/no-floating-promises']],

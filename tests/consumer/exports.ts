@@ -1,6 +1,7 @@
 // A user's module that exports the parts of everything, so that its declaration file must name
 // their types. It is compiled, and never run.
 import * as inflight from 'redux-inflight'
+import { createOutbox, withServerIds } from 'redux-inflight/outbox'
 import * as hooks from 'redux-inflight/react'
 import { acrossProcesses } from 'redux-inflight/redis'
 import { acrossTabs } from 'redux-inflight/tabs'
@@ -26,6 +27,10 @@ export const { issues } = new inflight.ValidationError('key', [])
 export const [schema] = parameters(inflight.validate)
 export const tabsOptions = membersOf(parameters(acrossTabs)[0])
 export const redisOptions = membersOf(parameters(acrossProcesses)[0])
+export const [outboxOptions] = parameters(createOutbox)
+export const outbox = membersOf(createOutbox(outboxOptions))
+export const listed = withServerIds(saveUser, () => [])
+export const useQueue = () => ({ ...hooks.useOutbox(outbox) })
 export const thunkDefaults = parameters(inflight.createSharedAsyncThunk.withTypes().withDefaults)
 
 export const useUser = () => hooks.useRequest(getUser, 1)

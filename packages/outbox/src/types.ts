@@ -10,6 +10,8 @@ export interface OutboxStorage {
 /** The result of `createMutation`, or of `withServerIds`. */
 export interface OutboxMutation {
   readonly typePrefix: string
+  /** A request has this, and cannot be listed. */
+  readonly select?: never
 }
 
 /** What to do with a write whose attempt has failed. */

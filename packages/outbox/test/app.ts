@@ -9,7 +9,7 @@ export const httpError = (status, more = {}) =>
   Object.assign(new Error(`HTTP ${status}`), { status, ...more })
 export const never = () => new Promise(() => {})
 
-export function useFakeTimers() {
+export function withFakeTimers() {
   beforeEach(() => jest.useFakeTimers())
   afterEach(() => jest.useRealTimers())
 }

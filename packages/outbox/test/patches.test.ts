@@ -1,9 +1,9 @@
 import { createMutation, createRequest, resetRequests } from 'redux-inflight'
 import { createOutbox, withServerIds } from 'redux-inflight/outbox'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
-import { createStorage, httpError, KEY, openApp, tick, useFakeTimers } from './app.js'
+import { createStorage, httpError, KEY, openApp, tick, withFakeTimers } from './app.js'
 
-useFakeTimers()
+withFakeTimers()
 const logged = forbidLogs()
 
 async function offlineWith(texts, options) {

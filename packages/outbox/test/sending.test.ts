@@ -1,9 +1,18 @@
 import { cancelRequests, createMutation, retry } from 'redux-inflight'
 import { createOutbox } from 'redux-inflight/outbox'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
-import { createStorage, httpError, KEY, never, openApp, tick, useFakeTimers, watch } from './app.js'
+import {
+  createStorage,
+  httpError,
+  KEY,
+  never,
+  openApp,
+  tick,
+  withFakeTimers,
+  watch,
+} from './app.js'
 
-useFakeTimers()
+withFakeTimers()
 const logged = forbidLogs()
 const keysOf = ({ attempts }) => new Set(attempts.map(({ key }) => key))
 
@@ -288,4 +297,20 @@ test.each([true, false])('a retry policy keeps the key (in an outbox: %s)', asyn
   }
   expect(keys).toEqual([keys[0], keys[0], keys[2], keys[2]])
   expect(keys[0]).not.toBe(keys[2])
+})
+
+test('progress reaches the caller, and one that joins late', async () => {
+  const upload = createMutation('upload', (_, { progress }) => (progress(0.5), never()))
+  const store = createStore()
+  const mutations = [upload]
+  store.dispatch(createOutbox({ storage: createStorage(), scope: () => 1, mutations }).start())
+  const heard = []
+  for (const caller of ['first', 'late']) {
+    store.dispatch(upload(undefined, { onProgress: (value) => heard.push([caller, value]) }))
+    await tick(2000)
+  }
+  expect(heard).toEqual([
+    ['first', 0.5],
+    ['late', 0.5],
+  ])
 })

@@ -2,9 +2,18 @@ import { readFileSync } from 'node:fs'
 import { createMutation, createRequest } from 'redux-inflight'
 import { createOutbox, OutboxError } from 'redux-inflight/outbox'
 import { forbidLogs } from '../../redux/test/stores.js'
-import { createStorage, httpError, KEY, never, openApp, tick, useFakeTimers, watch } from './app.js'
+import {
+  createStorage,
+  httpError,
+  KEY,
+  never,
+  openApp,
+  tick,
+  withFakeTimers,
+  watch,
+} from './app.js'
 
-useFakeTimers()
+withFakeTimers()
 const logged = forbidLogs()
 const fixture = JSON.parse(readFileSync(`${__dirname}/fixtures/version1.json`, 'utf8'))
 const storedIn = ({ storage }) => JSON.parse(storage.items.get(KEY))

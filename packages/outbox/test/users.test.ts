@@ -1,7 +1,7 @@
 import { forbidLogs } from '../../redux/test/stores.js'
-import { openApp, tick, useFakeTimers, watch } from './app.js'
+import { openApp, tick, withFakeTimers, watch } from './app.js'
 
-useFakeTimers()
+withFakeTimers()
 const logged = forbidLogs()
 
 describe.each([

@@ -1,4 +1,5 @@
 import { timeout } from '../../../core/src/index.js'
+import type { Progress } from '../../../core/src/index.js'
 import {
   abortError,
   call,
@@ -21,6 +22,7 @@ export interface Attempt {
   readonly idempotencyKey: string
   readonly sendTimeout: number
   readonly signal: AbortSignal
+  readonly onProgress: (progress: Progress) => void
 }
 
 /** Runs a write's policies and loader once, as a flight that dispatches nothing. */
@@ -36,7 +38,7 @@ export function send(kernel: Kernel, attempt: Attempt) {
   const flight = kernel.privateFlight(job, actions.typePrefix, attempt.arg)
   // A caller that leaves gives its flight a moment more, in which it could find the next user's token.
   flight.whenEnded(onAbort(signal, () => kernel.cancel(flight, abortError())))
-  return call(flight)
+  return call(flight, { onProgress: attempt.onProgress })
 }
 
 /** Whether this outbox's current attempt waits for the flight. */

@@ -1,4 +1,4 @@
-import { check, noop, onAbort, read, waitFor } from '../../../core/src/internal.js'
+import { check, noop, onAbort, waitFor } from '../../../core/src/internal.js'
 import { logErrors } from '../../../redux/src/internal.js'
 import { describeError, OutboxError } from '../errors.js'
 import { isIdPair, turnOf } from '../queue/format.js'
@@ -92,16 +92,15 @@ export class Sender {
       session.events.on('change', () => session.hasVerdict(write) && controller.abort()),
     ]
     try {
-      const { definition } = member
-      const attempt = {
+      const result = await send(session.link.kernel, {
         outbox: name,
-        definition,
+        definition: member.definition,
         arg,
         idempotencyKey: write.id,
         sendTimeout,
         signal,
-      }
-      const result = await send(session.link.kernel, attempt)
+        onProgress: (progress) => session.callers.report(write.id, progress),
+      })
       await session.decide(
         write,
         { kind: 'answered', ids: idsFrom(member, result, write.arg) },
@@ -164,14 +163,12 @@ export class Sender {
 function idsFrom({ idsOf }: Member, result: unknown, arg: unknown): IdPair[] {
   let ids: IdPair[] = []
   logErrors(() => {
-    const given = idsOf ? idsOf(result, arg) : []
+    const pairs = idsOf ? idsOf(result, arg) : []
     // A mutation that also saves existing rows gives their ids twice.
-    const pairs: unknown = Array.isArray(given)
-      ? given.filter((pair) => read(pair, '0') !== read(pair, '1') || !Array.isArray(pair))
-      : given
-    const isValid = Array.isArray(pairs) && pairs.every(isIdPair)
+    const isSame = (pair: unknown) => Array.isArray(pair) && pair[0] === pair[1]
+    const isValid = Array.isArray(pairs) && pairs.every((pair) => isSame(pair) || isIdPair(pair))
     check(isValid, 'The ids of withServerIds()', 'pairs of a string and a string or number', pairs)
-    ids = pairs
+    ids = (pairs as IdPair[]).filter((pair) => !isSame(pair))
   })
   return ids
 }

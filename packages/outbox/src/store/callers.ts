@@ -1,3 +1,4 @@
+import type { Progress } from '../../../core/src/index.js'
 import { elapsed, noop } from '../../../core/src/internal.js'
 import type { Flight, FlightStatus, Kernel } from '../../../core/src/internal.js'
 
@@ -8,6 +9,7 @@ const DOUBLE_CLICK = 1000
 export class Callers {
   private readonly kernel: Kernel
   private readonly flightsById = new Map<string, Set<Flight>>()
+  private progress?: { readonly id: string; readonly value: Progress }
   private latest?: { readonly id: string; readonly key: string | undefined; readonly at: number }
 
   constructor(kernel: Kernel) {
@@ -35,6 +37,13 @@ export class Callers {
     const flights = this.flightsById.get(id)!
     flights.add(flight)
     flight.whenEnded(() => flights.delete(flight))
+    if (this.progress?.id === id) this.kernel.contextFor({ flight }).progress(this.progress.value)
+  }
+
+  report(id: string, value: Progress): void {
+    this.progress = { id, value }
+    for (const flight of this.flightsById.get(id) ?? [])
+      this.kernel.contextFor({ flight }).progress(value)
   }
 
   end(id: string, status: FlightStatus, outcome: unknown): void {
