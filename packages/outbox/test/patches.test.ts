@@ -112,7 +112,8 @@ describe('a row that was created offline', () => {
   })
 
   test('keeps that id while a write needs it, and no more than a hundred others', async () => {
-    const app = await offlineWith(Array.from({ length: 150 }, (_, at) => `${at}`))
+    const app = await openApp({ isOnline: false })
+    for (let at = 0; at < 105; at++) app.add(`${at}`)
     app.edit('draft-0', 'edited')
     await app.online.set(true)
     expect(app.backend.todos[0].text).toBe('edited')
