@@ -1,0 +1,2 @@
+export { traceFlights } from './traceFlights.js'
+export type { TraceOptions } from './traceFlights.js'

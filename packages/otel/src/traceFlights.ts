@@ -1,0 +1,106 @@
+import { context, INVALID_SPAN_CONTEXT, SpanStatusCode, trace } from '@opentelemetry/api'
+import type { Context, Span, Tracer } from '@opentelemetry/api'
+import type { LoaderContext } from '../../core/src/index.js'
+import { check, mainFieldsOf } from '../../core/src/internal.js'
+import type { CoreRegistry, Flight, RegistryInternals } from '../../core/src/internal.js'
+
+/** Options of `traceFlights`. */
+export interface TraceOptions {
+  /** Records each flight's key, which holds its argument, and the messages of errors. Off by default. */
+  includeArguments?: boolean
+}
+
+/** A flight's span, and the context in which it is the active one. */
+interface Traced {
+  readonly span: Span
+  readonly context: Context
+  joiners: number
+  error?: unknown
+}
+
+/**
+ * Makes one span for each flight of a registry: a child of the chain that started it, with a link
+ * for each caller that joined. Returns the function that stops, after the running flights have ended.
+ *
+ * @example
+ * traceFlights(requests, trace.getTracer('my-app'))
+ */
+export function traceFlights(
+  requests: CoreRegistry<LoaderContext>,
+  tracer: Tracer,
+  { includeArguments = false }: TraceOptions = {},
+): () => void {
+  const { kernel } = Object(requests) as Partial<RegistryInternals>
+  check(kernel, 'requests', 'the result of createRegistry()', requests)
+  check(typeof tracer?.startSpan === 'function', 'tracer', 'an OpenTelemetry tracer', tracer)
+  const traced = new WeakMap<Flight, Traced>()
+
+  /** A chain is known from the registry, so it needs no context manager to survive an `await`. */
+  const contextOf = (caller: Flight | undefined) =>
+    (caller && traced.get(caller)?.context) ?? context.active()
+
+  function open(flight: Flight, parent: Flight | undefined): Traced {
+    const outer = contextOf(parent)
+    const attributes = includeArguments ? { 'inflight.key': flight.key } : {}
+    // The key of `requests.run` may have arguments anywhere in it.
+    const span = tracer.startSpan(flight.typePrefix ?? 'flight', { attributes }, outer)
+    const opened: Traced = { span, context: trace.setSpan(outer, span), joiners: 0 }
+    traced.set(flight, opened)
+    flight.whenEnded(() => guarded(close)(flight, opened))
+    return opened
+  }
+
+  function onStart(flight: Flight, parent?: Flight): void {
+    const own = traced.get(flight) ?? open(flight, parent)
+    const loader = flight.standIn ?? flight.job
+    // The spans that the loader's HTTP client makes become this one's children.
+    flight.standIn = {
+      load(arg, loaderContext) {
+        const result = new Promise((resolve) =>
+          resolve(context.with(own.context, () => loader.load(arg, loaderContext))),
+        )
+        result.catch((error) => (own.error = error))
+        return result
+      },
+    }
+  }
+
+  function onJoin(flight: Flight, parent?: Flight): void {
+    const own = traced.get(flight)
+    // A flight that waits for its key's running one gets its first caller this way.
+    if (!own) return void (flight.hasStarted || open(flight, parent))
+    const joiner = trace.getSpanContext(contextOf(parent)) ?? INVALID_SPAN_CONTEXT
+    own.span.addLink({ context: joiner, attributes: { 'inflight.joiner': ++own.joiners } })
+  }
+
+  function close({ status }: Flight, { span, joiners, error }: Traced): void {
+    span.setAttributes({ 'inflight.status': status, 'inflight.joiners': joiners })
+    if (status === 'rejected') {
+      const { name = 'Error', message } = mainFieldsOf(error)
+      span.setAttribute('error.type', name)
+      // A message often quotes a key or a URL.
+      span.setStatus({
+        code: SpanStatusCode.ERROR,
+        message: includeArguments ? message?.toString() : undefined,
+      })
+    }
+    span.end()
+  }
+
+  const stops = [
+    kernel.events.on('start', guarded(onStart)),
+    kernel.events.on('join', guarded(onJoin)),
+  ]
+  return () => stops.forEach((stop) => stop())
+}
+
+/** A tracer's fault must not leave a flight half started or half ended. */
+function guarded<Args extends unknown[]>(step: (...args: Args) => void): (...args: Args) => void {
+  return (...args) => {
+    try {
+      step(...args)
+    } catch (error) {
+      console.error(error)
+    }
+  }
+}
