@@ -11,6 +11,8 @@ const layout = {
   react: { folders: ['redux'], types: ['outbox'], peers: ['react', 'react-redux'] },
   tabs: { folders: ['core'], peers: [] },
   redis: { folders: ['core'], peers: [] },
+  devtools: { folders: ['core', 'redux'], types: ['outbox'], peers: ['@reduxjs/toolkit'] },
+  otel: { folders: ['core'], peers: ['@opentelemetry/api'] },
   outbox: { folders: ['core', 'redux', 'tabs'], peers: ['@reduxjs/toolkit'] },
 }
 
@@ -55,7 +57,10 @@ const hermesRules = [
 }))
 
 /** These reach their platform's built-ins only in a browser, or only on a server. */
-const neverOnHermes = ['packages/{tabs,redis}/src/**', '**/hydration/withStreamedRequests.ts']
+const neverOnHermes = [
+  'packages/{tabs,redis,devtools}/src/**',
+  '**/hydration/withStreamedRequests.ts',
+]
 
 /** Examples with their own package.json, whose dependencies may not be installed. */
 const standalone = 'examples/{nextjs,react-native}'

@@ -6,6 +6,8 @@ import { backoffOf } from './backoff.js'
 export interface Loadable {
   readonly key: string
   readonly isMounted: boolean
+  /** Whether it has asked or been answered before, so that mounting on fresh data saves no load. */
+  readonly hasBeenServed: boolean
   /** Makes it render what has changed. */
   readonly wake: () => void
   /** Whether asking would join a flight or start one. */
@@ -60,7 +62,11 @@ class Scheduler {
     const needsLoad = hook.needsLoad()
     // Its loader may reset or invalidate the key at once.
     mounted.add(hook.key, hook)
-    if (!needsLoad) return remove
+    if (!needsLoad) {
+      if (!hook.hasBeenServed) this.link.events.emit('hit')
+      return remove
+    }
+    this.link.events.emit('wanted', hook.key, 'mount')
 
     if (!newcomers.size) defer(() => newcomers.clear())
     newcomers.add(hook)

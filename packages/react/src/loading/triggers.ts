@@ -9,7 +9,7 @@ import {
   MAX_DELAY,
   warnOnce,
 } from '../../../redux/src/internal.js'
-import type { Flight, Link } from '../../../redux/src/internal.js'
+import type { Flight, Link, LoadReason } from '../../../redux/src/internal.js'
 import type { AnyHookOptions } from '../hooks/options.js'
 
 const browserFocus: Source = {
@@ -55,7 +55,7 @@ export class Triggers {
   /** How each option's source last stood. It outlasts a subscription, as a source may be inline. */
   private readonly wasActive: Record<string, boolean | undefined> = {}
   /** The load that was running when a source became active. If it fails, one more is owed. */
-  private doubted?: Flight
+  private doubted?: { flight: Flight; name: LoadReason }
 
   constructor(link: Link, target: Target) {
     this.link = link
@@ -83,10 +83,11 @@ export class Triggers {
   }
 
   onSettle(flight: Flight): void {
-    if (flight !== this.doubted) return
+    if (flight !== this.doubted?.flight) return
+    const { name } = this.doubted
     this.doubted = undefined
     // The failed flight's callers must see its error before the next load clears it.
-    if (flight.status === 'rejected') defer(() => this.stops.length && this.load())
+    if (flight.status === 'rejected') defer(() => this.stops.length && this.load(name))
   }
 
   private get running(): Flight | undefined {
@@ -94,8 +95,10 @@ export class Triggers {
   }
 
   /** Loads never overlap. The end of the running one arms the timer again. */
-  private readonly load = (): void => {
-    if (!this.running) this.target.ask(true)
+  private load(reason: LoadReason): void {
+    if (this.running) return
+    this.link.events.emit('wanted', this.target.key, reason)
+    this.target.ask(true)
   }
 
   private poll({ pollWhenHidden, refetchOnFocus }: AnyHookOptions): void {
@@ -103,11 +106,15 @@ export class Triggers {
     if (this.target.isSuspended()) return
     // Where there is no browser, the app's own source of focus says whether it is shown.
     const focus = typeof refetchOnFocus === 'object' ? refetchOnFocus : browserFocus
-    if (pollWhenHidden !== false || focus.isActive()) return this.load()
-    this.stops.push(focus.subscribe(() => focus.isActive() && this.load()))
+    if (pollWhenHidden !== false || focus.isActive()) return this.load('poll')
+    this.stops.push(focus.subscribe(() => focus.isActive() && this.load('poll')))
   }
 
-  private follow(name: string, option: AnyHookOptions['refetchOnFocus'], browser: Source): void {
+  private follow(
+    name: LoadReason,
+    option: AnyHookOptions['refetchOnFocus'],
+    browser: Source,
+  ): void {
     const { wasActive } = this
     if (!option) return void (wasActive[name] = undefined)
     const source = option === true || option === 'stale' ? browser : option
@@ -126,11 +133,11 @@ export class Triggers {
     this.stops.push(source.subscribe(onChange))
   }
 
-  private onActive(name: string): void {
+  private onActive(name: LoadReason): void {
     const { running } = this
-    if (running && reactions.get(running) !== name) this.doubted = running
+    if (running && reactions.get(running) !== name) this.doubted = { flight: running, name }
     if (running) return
-    this.load()
+    this.load(name)
     if (this.running) reactions.set(this.running, name)
   }
 }

@@ -13,8 +13,9 @@ export interface Watcher {
  * lookup per hook; the hub compares the slices and wakes only the watchers of the keys that changed.
  */
 class Hub {
+  /** The inspector reads these too, to count a key's readers. */
+  readonly watchers = new SetMap<string, Watcher>()
   private store?: ReduxStore
-  private readonly watchers = new SetMap<string, Watcher>()
   private unsubscribe?: () => void
   private seen: Entries | undefined
 

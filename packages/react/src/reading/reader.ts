@@ -37,7 +37,7 @@ export class Reader implements Watcher, Loadable {
   private unschedule?: () => void
   /** The latest call that it made by itself, which a new mount would make again. */
   private automaticCall?: CallerPromise<unknown>
-  private idleSince = 0
+  private idleSince = -1
   private triggers?: Triggers
 
   constructor(store: ReduxStore, key: string, props: ReaderProps) {
@@ -101,6 +101,11 @@ export class Reader implements Watcher, Loadable {
     return (
       link.kernel.flights.has(this.key) || !this.isSatisfiedBy(link.entry(this.key), this.props)
     )
+  }
+
+  get hasBeenServed(): boolean {
+    const { hasAsked, suspends, request } = this.props
+    return this.idleSince >= 0 || !!(hasAsked || suspends || request.dispatchHits)
   }
 
   isSuspended(): boolean {

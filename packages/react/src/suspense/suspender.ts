@@ -94,6 +94,7 @@ class Suspender {
     )
 
     const load = () => {
+      link.events.emit('wanted', key, 'suspense')
       try {
         const call = store.dispatch(request(arg))
         call.then(endIfLoaded, fail)

@@ -49,8 +49,8 @@ export class Link implements FeatureHost {
   }
 
   /** Lets a feature change, drop or surround actions, as a middleware does. Later ones come inside. */
-  intercept(interceptor: (next: Handler) => Handler): void {
-    this.interceptors.push(interceptor)
+  intercept(interceptor: (next: Handler) => Handler, place?: { isOutermost: true }): void {
+    this.interceptors[place ? 'unshift' : 'push'](interceptor)
     const pass: Handler = (action) => this.pass(action)
     this.handle = this.interceptors.reduceRight((next, each) => each(next), pass)
   }

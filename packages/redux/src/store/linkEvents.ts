@@ -32,8 +32,15 @@ export interface CancelEvent {
   readonly cause: 'key' | 'sweep' | 'reset'
 }
 
+/** Why a hook asks for its key by itself. */
+export type LoadReason = 'mount' | 'suspense' | 'poll' | 'refetchOnFocus' | 'refetchOnReconnect'
+
 /** What happens to a store's results. Those in the present tense come before the reducer. */
 export interface LinkEvents {
+  /** A hook is about to ask for this key. */
+  wanted: [key: string, reason: LoadReason]
+  /** The store has answered a call or a mount, with no load. */
+  hit: []
   /** An action changes one entry. */
   changing: [change: EntryChange, action: InflightAction]
   /** An entry goes, for a reset or a limit. */

@@ -1,0 +1,6 @@
+export { createDuplicateFinder } from './duplicates/createDuplicateFinder.js'
+export type { DuplicateFinder, DuplicateRow } from './duplicates/createDuplicateFinder.js'
+export { Inspector, InspectorInProduction } from './inspector/Inspector.js'
+export { mountInspector, mountInspectorInProduction } from './inspector/mountInspector.js'
+export type { InspectedStore, InspectorOptions, InspectorProps } from './inspector/types.js'
+export { stateSanitizer } from './stateSanitizer.js'

@@ -1,0 +1,63 @@
+'use client'
+
+import { mountInspectorInProduction } from './mountInspector.js'
+import type { InspectedStore, InspectorProps } from './types.js'
+
+/**
+ * This entry also serves pages that have no React, and so cannot import it. A class is a component
+ * for having `isReactComponent`, and react-redux keeps its context where other copies can find it.
+ */
+class DockedInspector {
+  declare readonly props: InspectorProps
+  declare readonly context: { store?: InspectedStore } | null | undefined
+  private mounted?: { store: InspectedStore; theme: unknown; unmount: () => void }
+
+  static get contextType(): unknown {
+    const shared = globalThis as Record<symbol, Map<unknown, unknown> | undefined>
+    const [context = null] = shared[Symbol.for('react-redux-context')]?.values() ?? []
+    return context
+  }
+
+  get isReactComponent(): boolean {
+    return true
+  }
+
+  /** This comes before the hooks' effects, so the first loads are in the history. */
+  componentDidMount(): void {
+    const { store = this.context?.store, ...options } = this.props
+    if (!store) {
+      throw new Error(
+        "<Inspector> found no store. Put it inside react-redux's <Provider>, or pass it `store`.",
+      )
+    }
+    if (store === this.mounted?.store && options.theme === this.mounted.theme) return
+    this.componentWillUnmount()
+    const unmount = mountInspectorInProduction(store, undefined, options)
+    this.mounted = { store, theme: options.theme, unmount }
+  }
+
+  componentDidUpdate(): void {
+    this.componentDidMount()
+  }
+
+  componentWillUnmount(): void {
+    this.mounted?.unmount()
+    this.mounted = undefined
+  }
+
+  render(): null {
+    return null
+  }
+}
+
+/** `<Inspector>`, for an app that wants it in production too. */
+export const InspectorInProduction = DockedInspector as unknown as (props: InspectorProps) => null
+
+/**
+ * Docks the inspector at the bottom of the page. In production it is nothing, and bundlers drop it.
+ *
+ * @example
+ * <Provider store={store}><App /><Inspector /></Provider>
+ */
+export const Inspector: typeof InspectorInProduction =
+  process.env.NODE_ENV === 'production' ? () => null : InspectorInProduction

@@ -1,0 +1,151 @@
+import { getEntry } from '../../../redux/src/internal.js'
+import type { Link } from '../../../redux/src/internal.js'
+import type { Journal } from '../journal/journal.js'
+import { createEntriesView } from '../views/entries.js'
+import { createOutboxView } from '../views/outbox.js'
+import { createTimelineView } from '../views/timeline.js'
+import { Details } from './details.js'
+import { button, h, setAttributes, setText } from './dom.js'
+import { count } from './format.js'
+import { Tabs } from './tabs.js'
+import type { View } from './view.js'
+import { VirtualList } from './virtualList.js'
+
+/** Ages, readers and connections change without an action, and are looked at this often. */
+const TICK = 500
+
+/** The inspector itself. It paints once a frame at most, and only while it is shown. */
+export class Panel {
+  readonly element = h('section', { class: 'panel', 'aria-label': 'Request inspector' })
+  readonly tools = h('div', { class: 'tools' })
+  private readonly link: Link
+  private readonly journal: Journal
+  private readonly entries: View
+  private readonly lists: Map<View, VirtualList>
+  private readonly tabs: Tabs
+  private readonly details = new Details(this)
+  private readonly totals = h('p', { class: 'totals' })
+  private readonly search = h('input', {
+    type: 'search',
+    placeholder: 'Search',
+    'aria-label': 'Search',
+  }) as HTMLInputElement
+  private readonly body = h('div', { class: 'body', id: 'body', role: 'tabpanel' })
+  private readonly empty = h('p', { class: 'empty' })
+  private ticker?: ReturnType<typeof setInterval>
+  private frame?: number
+
+  constructor({ link, journal, root }: { link: Link; journal: Journal; root: HTMLElement }) {
+    this.link = link
+    this.journal = journal
+    this.entries = createEntriesView(link, journal)
+    const views = [createTimelineView(link, journal), this.entries, createOutboxView(link)] as const
+    this.lists = new Map(views.map((view) => [view, new VirtualList(view, this.refresh)]))
+    this.tabs = new Tabs(views, this.refresh)
+
+    this.search.addEventListener('input', this.refresh)
+    this.tools.append(
+      this.search,
+      button('Clear', () => journal.clear(), { title: 'Forget the flights that have ended' }),
+      button('◐', () => switchTheme(root), {
+        class: 'icon',
+        'aria-label': 'Switch between light and dark',
+      }),
+    )
+    this.body.append(
+      ...[...this.lists.values()].map((list) => list.element),
+      this.empty,
+      this.details.element,
+    )
+    this.element.append(
+      h('div', { class: 'bar' }, this.tabs.element, this.totals, this.tools),
+      this.body,
+    )
+    this.element.addEventListener('keydown', (event) => this.onKey(event))
+  }
+
+  show(): void {
+    this.ticker ??= setInterval(this.refresh, TICK)
+    this.paint()
+  }
+
+  hide(): void {
+    clearInterval(this.ticker)
+    if (this.frame !== undefined) cancelAnimationFrame(this.frame)
+    this.ticker = this.frame = undefined
+  }
+
+  focus(): void {
+    this.element.querySelector<HTMLElement>('[role=tab][tabindex="0"]')?.focus()
+  }
+
+  readonly refresh = (): void => {
+    if (this.ticker === undefined) return
+    this.frame ??= requestAnimationFrame(() => {
+      this.frame = undefined
+      this.paint()
+    })
+  }
+
+  hasEntry(key: string): boolean {
+    return !!getEntry(this.link.entries(), key)
+  }
+
+  goToEntry(key: string): void {
+    this.search.value = ''
+    this.tabs.choose(this.entries)
+    this.list.select(key)
+    this.paint()
+    this.list.element.focus()
+  }
+
+  closeDetails(): void {
+    this.list.select(undefined)
+    this.list.element.focus()
+  }
+
+  private get list(): VirtualList {
+    return this.lists.get(this.tabs.current)!
+  }
+
+  private paint(): void {
+    const { list, journal } = this
+    const view = this.tabs.current
+    const query = this.search.value.trim().toLowerCase()
+    const items = view.items(query)
+    const { loads, saved, waterfalls } = journal.totals
+    this.tabs.paint()
+    setText(
+      this.totals,
+      `${count(loads, 'load')} · ${saved.toLocaleString('en')} saved · ${count(waterfalls, 'waterfall')}`,
+    )
+    setAttributes(this.body, { 'aria-labelledby': `tab-${view.name}` })
+    for (const each of this.lists.values()) each.element.hidden = each !== list || !items.length
+    this.empty.hidden = items.length > 0
+    setText(this.empty, query ? 'Nothing matches.' : view.emptyText)
+
+    // The details take room from the list, so they come first.
+    const selected = items.find((item) => view.idOf(item) === list.selectedId)
+    this.details.show(selected === undefined ? undefined : view.describe(selected))
+    list.paint(items)
+    if (view.followsEnd && journal.clock.isBusy) this.refresh()
+  }
+
+  private onKey(event: KeyboardEvent): void {
+    // What is typed here is not meant for the page's shortcuts.
+    if (event.key !== 'Escape') event.stopPropagation()
+    if (event.key === '/' && event.target !== this.search) this.search.focus()
+    else if (event.key === 'Escape' && event.target === this.search && this.search.value)
+      this.search.value = ''
+    else if (event.key === 'Escape' && !this.details.element.hidden) this.closeDetails()
+    else return
+    event.preventDefault()
+    event.stopPropagation()
+    this.refresh()
+  }
+}
+
+function switchTheme(root: HTMLElement): void {
+  const isDark = getComputedStyle(root).colorScheme === 'dark'
+  setAttributes(root, { 'data-theme': isDark ? 'light' : 'dark' })
+}

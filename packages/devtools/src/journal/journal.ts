@@ -1,0 +1,155 @@
+import { defineFeature, withAncestors } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
+import type { Link, StoreJob } from '../../../redux/src/internal.js'
+import { BusyClock } from './busyClock.js'
+import { Causes } from './causes.js'
+import { MAX_DETAILS } from './flightRecord.js'
+import type { FlightRecord } from './flightRecord.js'
+
+const MAX_RECORDS = 1000
+/** A load that starts this soon after another's end is taken to have waited for it: two frames and a render. */
+const WATERFALL_TIME = 50
+/** The causes that may be a reaction to another load's result. */
+const REACTIONS = ['mount', 'suspense', 'step', 'call']
+
+/** The history of one store's flights. It holds keys and times, and no results. */
+export class Journal {
+  readonly clock = new BusyClock()
+  readonly listeners = new Set<() => void>()
+  /** The latest flights, oldest first, with each chain's steps below it. */
+  records: FlightRecord[] = []
+  totals = { loads: 0, saved: 0, waterfalls: 0 }
+  /** What it takes to load each stored key again. */
+  readonly lastCalls = new Map<string, Pick<Flight, 'job' | 'arg'>>()
+  private readonly causes: Causes
+  private readonly live = new Map<Flight, FlightRecord>()
+  private lastEnd?: { key: string; time: number }
+
+  constructor(link: Link) {
+    const { events } = link.kernel
+    this.causes = new Causes(link)
+    for (const key of link.kernel.flights.keys())
+      for (const flight of link.kernel.flightsOf(key))
+        this.onCaller(flight, undefined, flight.hasStarted)
+    events.on('start', (flight, parent) => this.onCaller(flight, parent, true))
+    events.on('join', (flight, parent) => this.onCaller(flight, parent, false))
+    events.on('wait', (parent, child) => this.onWait(parent, child))
+    events.on('settle', (flight) => this.onSettle(flight))
+    link.events.on('dropping', ({ key }) => this.lastCalls.delete(key))
+    link.events.on('hit', () => {
+      this.causes.forgetAsking()
+      this.totals.saved++
+      this.notify()
+    })
+  }
+
+  get running(): number {
+    return this.live.size
+  }
+
+  /** Forgets all but the flights that are running. */
+  clear(): void {
+    this.records = [...this.live.values()].slice(-MAX_RECORDS)
+    this.totals = { loads: 0, saved: 0, waterfalls: 0 }
+    this.notify()
+  }
+
+  private onCaller(flight: Flight, parent: Flight | undefined, isStart: boolean): void {
+    const record = this.live.get(flight) ?? this.open(flight, parent)
+    const at = this.clock.now()
+    this.causes.forgetAsking()
+    if (flight.callers.size > record.callers) {
+      this.totals.saved += flight.callers.size - Math.max(1, record.callers)
+      record.callers = flight.callers.size
+      if (record.arrivals.length < MAX_DETAILS) record.arrivals.push({ at, parent: parent?.key })
+    }
+    if (isStart) {
+      record.status = 'running'
+      endWait(record, at)
+      this.totals.loads++
+      if ((flight.job as StoreJob).isStored)
+        this.lastCalls.set(flight.key, { job: flight.job, arg: flight.arg })
+    }
+    this.notify()
+  }
+
+  private open(flight: Flight, parent: Flight | undefined): FlightRecord {
+    const { id, key, job } = flight
+    const kind = job.renew ? 'stream' : (job as StoreJob).isWrite ? 'write' : 'load'
+    if (kind !== 'stream') this.clock.count(1)
+    const askedAt = this.clock.now()
+    const record: FlightRecord = {
+      id,
+      key,
+      kind,
+      cause: this.causes.take(flight, parent),
+      depth: ((parent && this.live.get(parent))?.depth ?? -1) + 1,
+      status: 'waiting',
+      askedAt,
+      realStart: performance.now(),
+      callers: 0,
+      arrivals: [],
+      steps: [],
+      waits: flight.current === flight ? [] : [{ from: askedAt }],
+    }
+    this.noteWaterfall(record, flight)
+    this.live.set(flight, record)
+    this.insert(record, parent && this.live.get(parent))
+    return record
+  }
+
+  private insert(record: FlightRecord, chain: FlightRecord | undefined): void {
+    const { records } = this
+    let at = (chain && records.lastIndexOf(chain) + 1) || records.length
+    while (at < records.length && records[at]!.depth >= record.depth) at++
+    records.splice(at, 0, record)
+    // Dropping them in batches keeps a burst of flights from moving the list each time.
+    if (records.length > MAX_RECORDS * 1.1) this.records = records.slice(-MAX_RECORDS)
+  }
+
+  private noteWaterfall(record: FlightRecord, flight: Flight): void {
+    const { lastEnd } = this
+    const isSoon = lastEnd && record.realStart - lastEnd.time < WATERFALL_TIME
+    if (!isSoon || record.kind === 'write' || !REACTIONS.includes(record.cause.name)) return
+    // The first steps of a chain that has only now begun belong to the chain's own waterfall.
+    const isNew = (each: Flight) => (this.live.get(each)?.realStart ?? 0) >= lastEnd.time
+    if (lastEnd.key === record.key || [...withAncestors([flight])].some(isNew)) return
+    record.follows = lastEnd.key
+    this.totals.waterfalls++
+  }
+
+  private onWait(parent: Flight, child: Flight): void {
+    const record = this.live.get(parent)
+    if (!record) return
+    const { steps, waits } = record
+    if (steps.length < MAX_DETAILS && !steps.includes(child.key)) steps.push(child.key)
+    if (waits.length < MAX_DETAILS && waits.every(({ to }) => to !== undefined))
+      waits.push({ from: this.clock.now() })
+    child.whenEnded(() => parent.children?.size || endWait(record, this.clock.now()))
+  }
+
+  private onSettle(flight: Flight): void {
+    const record = this.live.get(flight)
+    if (!record) return
+    const time = performance.now()
+    this.live.delete(flight)
+    if (record.kind !== 'stream') this.clock.count(-1)
+    record.status = flight.status!
+    record.endedAt = this.clock.now()
+    record.duration = time - record.realStart
+    endWait(record, record.endedAt)
+    if (record.status === 'fulfilled' && record.kind === 'load')
+      this.lastEnd = { key: record.key, time }
+    this.notify()
+  }
+
+  private notify(): void {
+    this.listeners.forEach((listener) => listener())
+  }
+}
+
+function endWait({ waits }: FlightRecord, at: number): void {
+  for (const wait of waits) wait.to ??= at
+}
+
+export const journalOf = /* @__PURE__ */ defineFeature('journal', (link: Link) => new Journal(link))

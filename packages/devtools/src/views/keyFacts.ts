@@ -1,0 +1,65 @@
+import { call, noop } from '../../../core/src/internal.js'
+import { cancelRequests, invalidateRequests, resetRequests } from '../../../redux/src/index.js'
+import { flightOfRequest, getEntry, liveStreamsOf } from '../../../redux/src/internal.js'
+import type { Link, RequestJob } from '../../../redux/src/internal.js'
+import type { Command, Fact } from '../inspector/view.js'
+import type { Journal } from '../journal/journal.js'
+
+// What the timeline and the list of entries both say of a key, and can do with it.
+
+/** The hooks' hub, which a page without React does not have. */
+interface Hub {
+  readonly watchers: { get(key: string): ReadonlySet<{ refetch?: () => unknown }> }
+}
+
+/** The hooks that are mounted on a key. */
+export function readersOf(link: Link, key: string): { refetch?: () => unknown }[] {
+  const watchers = (link.features.get('hub') as Hub | undefined)?.watchers.get(key) ?? []
+  return [...watchers].filter(({ refetch }) => refetch)
+}
+
+/** The state of the key's connection, if it is a running stream. */
+export function connectionOf(link: Link, key: string): string | undefined {
+  if (!link.kernel.flights.get(key)?.job.renew) return
+  return liveStreamsOf(link).feedOf(key)?.health.connection
+}
+
+export function connectionFact(link: Link, key: string): Fact {
+  const connection = connectionOf(link, key)
+  const failures = connection && liveStreamsOf(link).feedOf(key)?.health.failures
+  if (!failures) return ['Connection', connection]
+  const { message = 'no message' } = Object(failures.error) as { message?: string }
+  return ['Connection', `${connection}, after failure ${failures.count}: ${message}`]
+}
+
+export function commandsFor(link: Link, journal: Journal, key: string): Command[] {
+  const hasEntry = !!getEntry(link.entries(), key)
+  const send = (isPossible: boolean, create: (filter: { key: string }) => { type: string }) =>
+    isPossible ? () => void link.store.dispatch(create({ key })) : undefined
+  const hint = 'This key has no entry'
+  return [
+    {
+      label: 'Reload',
+      run: hasEntry ? reloaderOf(link, journal, key) : undefined,
+      hint: 'No call of this key is known that could be repeated',
+    },
+    { label: 'Invalidate', run: send(hasEntry, invalidateRequests), hint },
+    {
+      label: 'Cancel',
+      run: send(link.kernel.flights.has(key), cancelRequests),
+      hint: 'This key is not loading',
+    },
+    { label: 'Reset', run: send(hasEntry, resetRequests), hint },
+  ]
+}
+
+function reloaderOf(link: Link, journal: Journal, key: string): (() => void) | undefined {
+  // The inspector must not become a stream's caller, or the stream would never close.
+  if (connectionOf(link, key)) return () => void liveStreamsOf(link).renew(key, true)
+  const [reader] = readersOf(link, key)
+  if (reader) return () => void reader.refetch!()
+  const last = journal.lastCalls.get(key)
+  if (!last || last.job.renew) return
+  return () =>
+    void call(flightOfRequest(link, last.job as RequestJob, key, last.arg, true)).catch(noop)
+}

@@ -1,0 +1,85 @@
+import { configureStore, createAsyncThunk } from '@reduxjs/toolkit'
+import { createDuplicateFinder } from 'redux-inflight/devtools'
+import { flush, manualLoader } from '../../core/test/loads.js'
+
+/** A store with nothing else of this library's. */
+function setUp(finder = createDuplicateFinder()) {
+  const actions = []
+  const loader = manualLoader()
+  const store = configureStore({
+    reducer: (state = 0, action) => (action.meta && actions.push(action), state),
+    middleware: (getDefault) =>
+      getDefault({ serializableCheck: false }).concat(finder?.middleware ?? []),
+  })
+  let ids = 0
+  const thunk = (name) => createAsyncThunk(name, loader, { idGenerator: () => `${++ids}` })
+  const report = () => finder.report({ print: false })
+  return { store, actions, loads: loader.loads, thunk, finder, report }
+}
+
+test('it counts the calls that overlap an equal one, worst first', async () => {
+  const { store, loads, thunk, report } = setUp()
+  const [getUser, getPost, getTag] = ['users/get', 'posts/get', 'tags/get'].map(thunk)
+  for (const id of [1, 2, 3, 4]) store.dispatch(getTag(id))
+  for (const arg of [{ id: 1, full: true }, { full: true, id: 1 }, { id: 2 }])
+    store.dispatch(getPost(arg))
+  for (const id of [1, 1, 1]) store.dispatch(getUser(id))
+  await flush()
+  expect(report()).toEqual([
+    { name: 'users/get', calls: 3, duplicates: 2 },
+    { name: 'posts/get', calls: 3, duplicates: 1 },
+    { name: 'tags/get', calls: 4, duplicates: 0 },
+  ])
+  expect(loads).toHaveLength(10)
+})
+
+test.each(['resolve', 'reject'])(
+  'a call is a duplicate until every equal one has had its %s',
+  async (end) => {
+    const { store, loads, thunk, report } = setUp()
+    const getUser = thunk('user')
+    async function step(...ended) {
+      for (const index of ended) loads[index][end]()
+      await flush()
+      store.dispatch(getUser(1))
+      await flush()
+      return report()[0].duplicates
+    }
+    expect([await step(), await step(), await step(0), await step(1, 2)]).toEqual([0, 1, 2, 2])
+  },
+)
+
+test('arguments that cannot be compared are never equal', async () => {
+  const { store, thunk, report } = setUp()
+  for (let i = 0; i < 2; i++) store.dispatch(thunk('save')({ onDone: flush }))
+  await flush()
+  expect(report()).toEqual([{ name: 'save', calls: 2, duplicates: 0 }])
+})
+
+test('it changes no action and no result', async () => {
+  async function run(finder) {
+    const { store, actions, loads, thunk } = setUp(finder)
+    const calls = [1, 1].map((id) => store.dispatch(thunk('user')(id)))
+    await flush()
+    loads.forEach((load, index) => load.resolve(index))
+    return [await Promise.all(calls), actions, store.dispatch({ type: 'plain', meta: null })]
+  }
+  expect(await run(createDuplicateFinder())).toEqual(await run(null))
+})
+
+test('it prints what to change, and nothing more is counted once it is stopped', async () => {
+  const [table, info] = ['table', 'info'].map((name) =>
+    jest.spyOn(console, name).mockImplementation(),
+  )
+  const { store, thunk, finder } = setUp()
+  finder.report()
+  expect(info.mock.calls).toEqual([[expect.stringContaining('No duplicates')]])
+  for (const name of ['user', 'user', 'post']) store.dispatch(thunk(name)())
+  await flush()
+  finder.stop()
+  store.dispatch(thunk('user')())
+  await flush()
+  finder.report()
+  const change = expect.stringContaining('createSharedAsyncThunk')
+  expect(table.mock.calls).toEqual([[[{ name: 'user', calls: 2, duplicates: 1, change }]]])
+})
