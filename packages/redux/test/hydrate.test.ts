@@ -222,6 +222,15 @@ describe('a snapshot that is on its way', () => {
     expect(loaded).toEqual(['a', 'b', 'c'])
   })
 
+  test("during an action of its request's invalidateOn is stale, though the store has no entry", async () => {
+    const getD = createRequest('d', () => 'new', { invalidateOn: ({ type }) => type === 'saved' })
+    const snapshot = snapshotWith(() => [getD.setData(1, 'old')])
+    wait(10)
+    store.dispatch({ type: 'saved' })
+    store.dispatch(hydrate(snapshot))
+    expect(await store.dispatch(getD(1))).toBe('new')
+  })
+
   test("during another key's invalidation is fresh", async () => {
     const snapshot = await chainSnapshot()
     wait(10)

@@ -41,6 +41,7 @@ class Judge {
     const { clock, fromServer, loadedAt, editedAt } = this
     const { lastAt } = logoutsOf(link)
     this.link = link
+    link.expectsResults = true
     this.invalidations = new InvalidationLog(link, clock)
     // A logout in the future was before the clock was set back.
     if (lastAt !== undefined) this.loggedOutAt = Math.min(lastAt, clock.now())

@@ -65,7 +65,8 @@ class InvalidateOn {
     })
     declared.forEach((matcher, typePrefix) => {
       if (this.watched.has(typePrefix) || !isMatch(matcher, action) || isOwn(typePrefix)) return
-      if (findEntries(this.link, { typePrefix }).length) prefixes.push(typePrefix)
+      const { link } = this
+      if (link.expectsResults || findEntries(link, { typePrefix }).length) prefixes.push(typePrefix)
     })
     return prefixes
   }

@@ -24,6 +24,8 @@ export class Link implements FeatureHost {
   readonly features = new Map<string, unknown>()
   /** Set while a flight dispatches an action, and so during all that reacts to it at once. */
   actor?: Actor
+  /** Whether results may be on their way from a server, so that having none proves nothing. */
+  expectsResults = false
   /** Takes an action through the interceptors, and on to the reducer. */
   handle: Handler = (action) => this.pass(action)
   private readonly interceptors: ((next: Handler) => Handler)[] = []
