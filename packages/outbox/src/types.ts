@@ -30,7 +30,7 @@ export interface OutboxOptions<State = unknown> {
   online?: Source
   /**
    * Decides about a failed attempt, or returns nothing for the default. `count` is how many in a row
-   * have failed with this status, from 1.
+   * have failed with this status, from 1. One whose back-off was cut short is left out.
    */
   onFailure?: (error: unknown, count: number) => FailureAction | undefined
   /** How long an attempt may take before it is aborted and tried again. The default is 60,000. */

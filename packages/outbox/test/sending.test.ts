@@ -314,3 +314,27 @@ test('progress reaches the caller, and one that joins late', async () => {
     ['late', 0.5],
   ])
 })
+
+test('a connection that flaps does not use up a write’s attempts', async () => {
+  const app = await openApp()
+  app.backend.fail(...Array(15).fill(httpError(409)))
+  app.add('a')
+  await tick()
+  for (let flaps = 0; flaps < 15; flaps++) {
+    await app.online.set(false)
+    await app.online.set(true)
+  }
+  expect([app.backend.attempts.length, app.backend.texts()]).toEqual([16, ['a']])
+})
+
+test('the state is the same object until it changes', async () => {
+  const app = await openApp({ isOnline: false })
+  app.add('a')
+  await tick()
+  const state = app.state()
+  await app.dispatch(app.outbox.discard('no such write'))
+  expect(app.state()).toBe(state)
+  app.add('b')
+  await tick()
+  expect(app.state().waiting[0]).toBe(state.waiting[0])
+})

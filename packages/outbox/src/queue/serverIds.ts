@@ -1,12 +1,17 @@
-import { isPlainObject } from '../../../core/src/internal.js'
+import { isObject, isPlainObject } from '../../../core/src/internal.js'
 import type { IdPair, Queue, StoredWrite } from './format.js'
 
 /** A form may be open on a temporary id, so this many stay though no stored write has them. */
 const KEPT_IDS = 100
 
-/** Makes the function that gives a write's argument with the server's ids in it. */
+/** Makes the function that gives a write's argument with the server's ids, or else as it is. */
 export function argReaderOf({ ids }: Queue): (write: StoredWrite) => unknown {
   const saved = new Map(ids)
+
+  function hasTemporaryId(value: unknown): boolean {
+    if (!isObject(value)) return saved.has(value as string)
+    return Object.entries(value).some(([name, part]) => saved.has(name) || hasTemporaryId(part))
+  }
 
   function replace(value: unknown): unknown {
     if (typeof value === 'string') return saved.get(value) ?? value
@@ -18,7 +23,8 @@ export function argReaderOf({ ids }: Queue): (write: StoredWrite) => unknown {
     )
   }
 
-  return ({ arg, state }) => (saved.size && state !== 'damaged' ? replace(arg) : arg)
+  return ({ arg, state }) =>
+    saved.size && state !== 'damaged' && hasTemporaryId(arg) ? replace(arg) : arg
 }
 
 export function withIds(queue: Queue, more: readonly IdPair[]): Queue {

@@ -131,6 +131,8 @@ export class Sender {
     session.report({ ...trouble, status: isPaused ? 'paused' : 'retrying' })
     try {
       await this.until(lead, isOver, delay)
+      // A connection that flaps, or a user who keeps pressing Retry, must not use up the attempts.
+      if (!isPaused && isOver()) history.count--
     } finally {
       session.report({ ...trouble, status: 'sending' })
     }

@@ -1,6 +1,6 @@
 import { check, noop } from '../../../core/src/internal.js'
 import type { Flight, Scope } from '../../../core/src/internal.js'
-import { logErrors, share, tagsOf, warnOnce } from '../../../redux/src/internal.js'
+import { logErrors, tagsOf, warnOnce } from '../../../redux/src/internal.js'
 import type { Link, StoreJob } from '../../../redux/src/internal.js'
 import { OutboxError } from '../errors.js'
 import { storableCopy } from '../queue/storable.js'
@@ -153,7 +153,7 @@ export class Runner {
 
   private publish(): void {
     const { session, state } = this
-    this.state = share(state, session ? stateOf(session, this.isStarted) : STOPPED) as OutboxState
+    this.state = session ? stateOf(session, this.isStarted, state) : STOPPED
     if (this.state === state) return
     for (const listener of [...this.listeners]) logErrors(() => listener(this.state))
   }

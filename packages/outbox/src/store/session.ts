@@ -208,9 +208,16 @@ export class Session {
   private take(stored: Queue): void {
     this.checkUser()
     if (this.signal.aborted) return
-    const known = new Set(this.queue.writes.map(turnOf))
-    this.queue = withVerdicts(stored, this.verdicts)
-    const added = this.queue.writes.filter((write) => !known.has(turnOf(write)))
+    const known = new Map(this.queue.writes.map((write) => [write.id, write]))
+    // Each read makes new objects. Keeping the old ones spares comparing every argument.
+    const writes = stored.writes.map((write) => {
+      const old = known.get(write.id)
+      return old && isWaiting(old) && isWaiting(write) && old.retries === write.retries
+        ? old
+        : write
+    })
+    this.queue = withVerdicts({ ...stored, writes }, this.verdicts)
+    const added = this.queue.writes.filter(({ id }) => !known.has(id))
     if (this.isLoaded && added.some(({ origin }) => origin !== this.id)) this.callers.closeLatest()
     this.shown.follow(this.queue, !this.isLoaded)
     this.isLoaded = true

@@ -1,23 +1,37 @@
+import { share } from '../../../redux/src/internal.js'
 import { describeError } from '../errors.js'
 import { turnOf } from '../queue/format.js'
+import type { Queue } from '../queue/format.js'
 import { argReaderOf } from '../queue/serverIds.js'
 import type { FailedWrite, OutboxState, OutboxStatus, WaitingWrite } from '../types.js'
 import type { Session } from './session.js'
 
 export const STOPPED: OutboxState = { status: 'stopped', waiting: [], failed: [], error: undefined }
 
-/** What an app sees of a session. */
-export function stateOf(session: Session, isStarted: boolean): OutboxState {
-  const { queue, first, storageError } = session
+/** Lists each write as the object that it was before, if it has not changed. */
+function listsOf(queue: Queue, before: OutboxState): Pick<OutboxState, 'waiting' | 'failed'> {
   const argOf = argReaderOf(queue)
+  const known = new Map(before.waiting.map((write) => [write.id, write]))
   const waiting: WaitingWrite[] = []
   const failed: FailedWrite[] = []
   for (const write of queue.writes) {
     const { id, typePrefix, createdAt, state, error } = write
     const listed = { id, typePrefix, arg: argOf(write), createdAt }
-    if (state === 'waiting') waiting.push(listed)
-    else failed.push({ ...listed, reason: state, error })
+    const old = known.get(id)
+    if (state !== 'waiting') failed.push({ ...listed, reason: state, error })
+    else waiting.push(old && share(old.arg, listed.arg) === old.arg ? old : listed)
   }
+  const isSame =
+    waiting.length === known.size && waiting.every((each, at) => each === before.waiting[at])
+  return {
+    waiting: isSame ? before.waiting : waiting,
+    failed: share(before.failed, failed) as FailedWrite[],
+  }
+}
+
+/** What an app sees of a session. It is `before` itself if nothing has changed. */
+export function stateOf(session: Session, isStarted: boolean, before: OutboxState): OutboxState {
+  const { queue, first, storageError } = session
   const trouble = first && session.trouble?.turn === turnOf(first) ? session.trouble : undefined
 
   function status(): OutboxStatus {
@@ -28,5 +42,11 @@ export function stateOf(session: Session, isStarted: boolean): OutboxState {
     return first ? (trouble?.status ?? 'sending') : 'idle'
   }
   const error = storageError ? describeError(storageError) : trouble?.error
-  return { status: status(), waiting, failed, error }
+  const state: OutboxState = {
+    status: status(),
+    ...listsOf(queue, before),
+    error: share(before.error, error) as typeof error,
+  }
+  const names = Object.keys(state) as (keyof OutboxState)[]
+  return names.every((name) => state[name] === before[name]) ? before : state
 }

@@ -27,7 +27,7 @@ export function useOutbox(outbox: Outbox): OutboxResult {
   const { store } = useRedux()
   const { subscribe, controls } = useMemo(
     () => ({
-      subscribe(wake: () => void) {
+      subscribe: (wake: () => void) => {
         linkOfStore(store)
         return store.dispatch(outbox.subscribe(wake))
       },
