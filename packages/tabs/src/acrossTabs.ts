@@ -1,6 +1,7 @@
 import type { LoaderContext, Policy } from '../../core/src/index.js'
 import { createNamer, unpack } from '../../core/src/internal.js'
-import type { ShareScope, Transport } from '../../core/src/internal.js'
+import type { ShareScope } from '../../core/src/internal.js'
+import { onResume, onSuspend } from './lifecycle.js'
 import { NAMESPACE } from './protocol.js'
 import { structuredCloning } from './structuredClone.js'
 import { takeTurn } from './takeTurn.js'
@@ -14,7 +15,7 @@ export interface AcrossTabsOptions<Arg, Context> {
 
 /** A stream passes its chunks between the tabs by itself, once it knows the flight's name. */
 interface StreamingContext {
-  onShare?: (name: string, transport: Transport) => void
+  onShare?: (sharing: object) => void
 }
 
 /** Node 24 has both APIs too, but there the registries belong to different users. */
@@ -39,7 +40,12 @@ export function acrossTabs<Arg = unknown, Context = LoaderContext>(
   return (next) => async (arg, context) => {
     const name = NAMESPACE + nameOf(arg, context)
     if (!canShare()) return next(arg, context)
-    ;(context as StreamingContext).onShare?.(name, structuredCloning)
+    ;(context as StreamingContext).onShare?.({
+      name,
+      transport: structuredCloning,
+      onSuspend,
+      onResume,
+    })
 
     for (;;) {
       const turn = await waitForTurn(name, context.signal).catch((error) => {

@@ -1,27 +1,19 @@
-import { SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
 import type { CallOptions } from '../../../core/src/index.js'
-import { abortError, check, checkFunction, withPolicies } from '../../../core/src/internal.js'
-import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
-import { dependenciesOf } from '../chains/dependencies.js'
+import { checkFunction } from '../../../core/src/internal.js'
+import type { Flight, Job } from '../../../core/src/internal.js'
 import { defineRequest } from '../request/createRequest.js'
 import { asCreator } from '../request/creator.js'
 import { REQUEST_OPTIONS } from '../request/optionNames.js'
-import { tagsOfResult } from '../request/resultTags.js'
 import type { AnyRequestOptions, RequestInternals } from '../request/types.js'
 import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import type { Recipe } from '../request/updateData.js'
-import type { EntryChange } from '../store/actions.js'
 import { linkOf, linkOfFlight } from '../store/findLink.js'
 import type { Link } from '../store/link.js'
 import type { Thunk } from '../store/types.js'
-import { Fold } from './fold.js'
 import { liveStreamsOf } from './liveStreams.js'
-import { checkReconnect, Pacing } from './pacing.js'
-import { Feed } from './feed.js'
+import { checkReconnect } from './pacing.js'
+import { createStreamLoader } from './streamLoader.js'
 import type { AnyStreamOptions, CreateStream } from './types.js'
-
-/** Enough microtasks for a hook to leave its old key, and for that key's source to close. */
-const CLOSING_TICKS = 8
 
 function defineStream(typePrefix: string, source: Job['load'], options: AnyStreamOptions) {
   checkFunction('A source', source)
@@ -35,75 +27,9 @@ function defineStream(typePrefix: string, source: Job['load'], options: AnyStrea
       'reconnect',
     ])
   const receivedType = `${typePrefix}/received`
-  const feeds = new WeakMap<Flight, Feed>()
-  const run = withPolicies(
-    (_, context) => feeds.get(context.flight)!.run(context),
-    options.policies,
-  )
-
-  function reduce(data: unknown, chunk: unknown, arg: unknown): unknown {
-    const next = options.reduce(data, chunk, arg)
-    check(next !== undefined || data === undefined, 'The result of reduce', 'the new data', next)
-    return next
-  }
-
-  function storeData(flight: Flight, data: unknown): void {
-    if (flight.status || flight.cancelledBy) return
-    const link = linkOfFlight(flight)
-    const { key, arg } = flight
-    try {
-      const inflight: EntryChange = {
-        key,
-        typePrefix,
-        tags: tagsOfResult(options, data, arg),
-        uses: dependenciesOf(link).sourcesOf(key),
-        updatedAt: Date.now(),
-        // Only a stream that has ended can answer a call, here or wherever this state is sent.
-        isStale: true,
-        isFolded: true,
-      }
-      const meta = { arg, requestId: link.requestIdOf(flight), inflight, [SHOULD_AUTOBATCH]: true }
-      const action = { type: receivedType, payload: data, meta }
-      link.announce(flight, action)
-    } catch (error) {
-      // This runs in a timer, and a subscriber's bug is no failure of the stream.
-      console.error(error)
-    }
-  }
-
-  async function load(arg: unknown, context: FlightContext): Promise<unknown> {
-    const { flight } = context
-    const streams = liveStreamsOf(linkOfFlight(flight))
-    const fold = new Fold(
-      options.initial,
-      (data, chunk) => reduce(data, chunk, arg),
-      (data) => storeData(flight, data),
-    )
-    const feed = new Feed({
-      flight,
-      source,
-      fold,
-      pacing: new Pacing(options.reconnect),
-      serializeError: (error) => base.rejected(error, '', arg).error,
-      onHealth: () => streams.wake(flight.key),
-    })
-    feeds.set(flight, feed)
-    streams.add(flight, feed)
-    // A listener of `pending` may have invalidated it, but nothing is connected yet.
-    flight.isOutdated = false
-    if (streams.size > 1) for (let tick = 0; tick < CLOSING_TICKS; tick++) await Promise.resolve()
-    if (flight.status) throw abortError()
-    try {
-      const data = await run(arg, { ...context, onShare: feed.share } as FlightContext)
-      feed.isDone = true
-      fold.stop()
-      if (!flight.status) streams.completed.add(flight.key)
-      return data
-    } catch (error) {
-      fold.flush()
-      throw error
-    }
-  }
+  const serializeError = (error: unknown, arg: unknown): unknown =>
+    base.rejected(error, '', arg).error
+  const load = createStreamLoader({ source, options, receivedType, serializeError })
 
   // While it runs, its chunks add to whatever is stored, so `setData` does not make it old.
   const isAdding = (flight: Flight) => !flight.status

@@ -1,18 +1,12 @@
-import {
-  abortError,
-  abortWith,
-  browserOnline,
-  defer,
-  onAbort,
-  waitFor,
-} from '../../../core/src/internal.js'
-import type { Flight, FlightContext, Job, Transport } from '../../../core/src/internal.js'
-import { warnOnce } from '../store/warn.js'
+import { abortError, abortWith, defer, onAbort } from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
 import type { Fold } from './fold.js'
+import { contextOfConnection, notIterable, openSource } from './openSource.js'
+import { pause } from './pacing.js'
 import type { Pacing } from './pacing.js'
-import { close, readChunks, readerOf } from './readChunks.js'
+import { closeUnread, readChunks, readerOf } from './readChunks.js'
 import { Relay } from './relay.js'
-import type { Relayed } from './relay.js'
+import type { Relayed, Sharing } from './relay.js'
 import type { Health } from './types.js'
 
 const CONNECTING: Health = { connection: 'connecting' }
@@ -45,6 +39,8 @@ export class Feed implements Relayed {
   private attempt?: Attempt
   private relay?: Relay
   private nextWait = 0
+  /** Whether data has been set by hand that the final data will not have. */
+  private hasMissedEdit = false
 
   constructor(parts: Parts) {
     this.parts = parts
@@ -56,9 +52,14 @@ export class Feed implements Relayed {
     })
   }
 
-  /** `acrossTabs` calls this, with the name by which other tabs know the flight. */
-  readonly share = (name: string, transport: Transport): void => {
-    this.relay ??= new Relay(this, name, transport)
+  /** Whether an invalidation has yet to reach the connected tab, whose data is therefore too old. */
+  get isAwaitingRestart(): boolean {
+    return !!this.relay?.request
+  }
+
+  /** `acrossTabs` calls this. */
+  readonly share = (sharing: Sharing): void => {
+    this.relay ??= new Relay(this, sharing)
   }
 
   /** Connects until the source ends, or fails for good. Policies wrap this. */
@@ -67,14 +68,35 @@ export class Feed implements Relayed {
     // Another tab, or an attempt that a policy gave up, has been connected before.
     if (this.health.connection === 'open')
       this.setHealth({ ...this.health, connection: 'reconnecting' })
-    this.relay?.lead()
+    // A policy may have refused the final data, and be trying again.
+    this.isDone = false
     try {
-      while (!(await this.tryOnce(context))) if (flight.status) throw abortError()
-      this.isDone = true
+      this.relay?.lead()
+      if (flight.isOutdated) this.restart(false)
+      while (!this.isDone) {
+        if (flight.status) throw abortError()
+        await this.tryOnce(context)
+      }
       return this.fold.data
     } finally {
       this.relay?.resign()
     }
+  }
+
+  /** The final data has passed the policies, or has come from another tab. */
+  finish(): void {
+    this.isDone = true
+    this.fold.stop()
+    if (this.hasMissedEdit) this.parts.flight.isOutdated = true
+  }
+
+  /** Has later chunks build on data that is set by hand. */
+  edit(data: unknown): void {
+    const { fold, relay } = this
+    if (this.isDone) this.parts.flight.isOutdated = true
+    // Before its first chunk, the source is starting from `initial`, and would repeat this data.
+    if (fold.hasBegun) fold.adopt(data)
+    if (!fold.hasBegun || (relay && !relay.isLeading)) this.hasMissedEdit = true
   }
 
   /** Drops the connection and what has been folded, for an invalidation or a forced call. */
@@ -84,10 +106,10 @@ export class Feed implements Relayed {
     flight.isOutdated = false
     if (relay && !relay.isLeading) return relay.askForRestart(isForced)
     const wasConnected = attempt?.hasConnected && !attempt.isDropped
-    if (!wasConnected && !this.fold.hasBegun && !isForced) return
+    if (!wasConnected && !this.fold.hasBegun && !isForced) return pacing.onInvalidatedWhileWaiting()
 
     this.nextWait = isForced ? 0 : pacing.afterInvalidation()
-    if (this.nextWait && process.env.NODE_ENV !== 'production') warnOfLoop(flight)
+    this.hasMissedEdit = false
     this.fold.reset()
     this.setHealth(CONNECTING)
     relay?.sendData()
@@ -110,10 +132,12 @@ export class Feed implements Relayed {
     const { flight } = this.parts
     this.fold.flush()
     flight.kernel.end(flight, 'rejected', error)
+    // Its policies know nothing of that, and one may be waiting for its turn to connect.
+    if (flight.controller) abortWith(flight.controller, abortError())
   }
 
-  /** Resolves to whether the source has ended. Rejects if the stream is to fail. */
-  private async tryOnce(context: FlightContext): Promise<boolean> {
+  /** Rejects if the stream is to fail. */
+  private async tryOnce(context: FlightContext): Promise<void> {
     const controller = new AbortController()
     const attempt: Attempt = (this.attempt = { controller })
     const ms = this.nextWait
@@ -125,11 +149,11 @@ export class Feed implements Relayed {
     try {
       if (ms) await pause(ms, controller.signal)
       if (!attempt.isDropped) await this.connect(attempt, context)
-      return !attempt.isDropped
+      // Any later, and an invalidation in between would leave `initial` as the final data.
+      this.isDone = !attempt.isDropped
     } catch (error) {
       if (context.signal.aborted || this.parts.flight.status) throw error
       if (!attempt.isDropped) this.planReconnect(error)
-      return false
     } finally {
       stopListening()
       abortWith(controller, abortError('The connection has ended'))
@@ -140,17 +164,12 @@ export class Feed implements Relayed {
     const { flight, source, pacing, fold } = this.parts
     const { signal } = attempt.controller
     const markOpen = () => void (attempt.isDropped || signal.aborted || this.setHealth(OPEN))
-    const scoped = flight.kernel.contextFor({ flight, signal })
+    const scoped = contextOfConnection(flight, signal)
     const context = { ...outer, ...scoped, data: fold.data, markOpen }
     attempt.hasConnected = true
     pacing.onConnecting()
 
-    const chunks = await waitFor<unknown>(signal, (resolve, reject) => {
-      const opening = Promise.resolve(source(flight.arg, context))
-      opening.then(resolve, reject)
-      // What a source that ignores its signal opens too late must still be closed.
-      return () => signal.aborted && opening.then(closeUnread, reject)
-    })
+    const chunks = await openSource(source, context)
     if (signal.aborted) return closeUnread(chunks)
     const reader = readerOf(chunks)
     if (!reader) return this.fail(notIterable(flight, chunks))
@@ -179,36 +198,4 @@ export class Feed implements Relayed {
       failures: { count, error: serializeError(error) },
     })
   }
-}
-
-/** Waits, but no longer than until the browser is back online. */
-function pause(ms: number, signal: AbortSignal): Promise<void> {
-  return waitFor(signal, (wake) => {
-    const timer = setTimeout(wake, ms)
-    const unsubscribe = browserOnline.subscribe(() => browserOnline.isActive() && wake())
-    return () => {
-      clearTimeout(timer)
-      unsubscribe()
-    }
-  })
-}
-
-function closeUnread(chunks: unknown): void {
-  close(readerOf(chunks))
-}
-
-function notIterable({ key }: Flight, chunks: unknown): Error {
-  return new TypeError(
-    `The source of ${key} must return an async iterable or a ReadableStream, but got ` +
-      `${chunks === null ? 'null' : typeof chunks}. Write it as an async generator, or use an adapter.`,
-  )
-}
-
-function warnOfLoop({ kernel, key }: Flight): void {
-  warnOnce(
-    kernel,
-    `restarts of ${key}`,
-    `${key} keeps being invalidated as soon as it connects, so it now waits before each connection. ` +
-      'Its source, or something that reacts to its chunks, may be invalidating it.',
-  )
 }

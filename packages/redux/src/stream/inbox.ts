@@ -1,5 +1,6 @@
 import { abortError, checkCount, onAbort } from '../../../core/src/internal.js'
 import { ITERATE } from './readChunks.js'
+import { endRests } from './turns.js'
 
 /** Options of `fromWebSocket` and `fromEventSource`. A source's own `context` will do. */
 export interface AdapterOptions {
@@ -39,6 +40,7 @@ export class Inbox<Chunk> {
 
   push(value: Chunk): void {
     if (this.end) return
+    endRests()
     const reader = this.readers.shift()
     if (reader) reader({ done: false, value })
     else if (this.arrived.length + this.toRead.length < this.maxBuffered) this.arrived.push(value)

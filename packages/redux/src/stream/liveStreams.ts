@@ -67,7 +67,7 @@ class LiveStreams {
     const change = action.meta?.inflight
     const feed = change && this.feedOf(change.key)
     if (!feed) return action
-    if (feed.fold.hasBegun) feed.fold.adopt(action.payload)
+    feed.edit(action.payload)
     return { ...action, meta: { ...action.meta, inflight: { ...change, isStale: true } } }
   }
 }

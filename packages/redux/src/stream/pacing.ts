@@ -1,5 +1,6 @@
 import { isCancelled } from '../../../core/src/index.js'
 import {
+  browserOnline,
   check,
   checkCount,
   checkFunction,
@@ -8,8 +9,11 @@ import {
   isPlainObject,
   MAX_DELAY,
   statusOf,
+  waitFor,
 } from '../../../core/src/internal.js'
+import type { Flight } from '../../../core/src/internal.js'
 import { warnOfUnknownOptions } from '../request/unknownOptions.js'
+import { warnOnce } from '../store/warn.js'
 import type { ReconnectOptions } from './types.js'
 
 const FIRST_WAIT = 500
@@ -37,18 +41,23 @@ export function checkReconnect(reconnect: unknown = false): void {
 
 /** Says how long one flight waits before each of its connections. */
 export class Pacing {
+  private readonly flight: Flight
   private readonly options?: ReconnectOptions
   private connectedAt = 0
   /** Unlike the failures, these go on counting when a connection gives a chunk and dies. */
   private shortLives = 0
   private quickRestarts = 0
+  /** From when an invalidation is too late to be an echo of the last connection. */
+  private newsFrom = Infinity
 
-  constructor(reconnect: boolean | ReconnectOptions | undefined) {
+  constructor(flight: Flight, reconnect: boolean | ReconnectOptions | undefined) {
+    this.flight = flight
     if (reconnect) this.options = reconnect === true ? {} : reconnect
   }
 
   onConnecting(): void {
     this.connectedAt = elapsed()
+    this.newsFrom = Infinity
   }
 
   /** The wait after the connection's `attempt`th failure in a row, or nothing if the stream fails. */
@@ -68,8 +77,28 @@ export class Pacing {
   afterInvalidation(): number {
     this.quickRestarts = elapsed() - this.connectedAt < 1000 ? this.quickRestarts + 1 : 0
     const excess = this.quickRestarts - FREE_RESTARTS
-    return excess > 0 ? waitNumber(excess) : 0
+    const ms = excess > 0 ? waitNumber(excess) : 0
+    this.newsFrom = ms ? elapsed() + ms / 2 : Infinity
+    if (excess > 1 && process.env.NODE_ENV !== 'production') warnOfLoop(this.flight)
+    return ms
   }
+
+  /** A loop stops while nothing is connected. What goes on is news, and the waits must not grow. */
+  onInvalidatedWhileWaiting(): void {
+    if (elapsed() >= this.newsFrom) this.quickRestarts = Math.min(this.quickRestarts, FREE_RESTARTS)
+  }
+}
+
+/** Waits, but no longer than until the browser is back online. */
+export function pause(ms: number, signal: AbortSignal): Promise<void> {
+  return waitFor(signal, (wake) => {
+    const timer = setTimeout(wake, ms)
+    const unsubscribe = browserOnline.subscribe(() => browserOnline.isActive() && wake())
+    return () => {
+      clearTimeout(timer)
+      unsubscribe()
+    }
+  })
 }
 
 function waitNumber(doublings: number): number {
@@ -81,4 +110,13 @@ function isWorthReconnecting(error: unknown): boolean {
   const status = Number(statusOf(error))
   const isRefusal = status >= 400 && status < 500 && ![401, 408, 429].includes(status)
   return !isRefusal && (error as Error | undefined)?.name !== 'OverflowError'
+}
+
+function warnOfLoop({ kernel, key }: Flight): void {
+  warnOnce(
+    kernel,
+    `restarts of ${key}`,
+    `${key} keeps being invalidated as soon as it connects, so it now waits before each connection. ` +
+      'Its source, or something that reacts to its chunks, may be invalidating it.',
+  )
 }

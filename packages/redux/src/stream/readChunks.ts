@@ -1,4 +1,5 @@
 import { elapsed, noop, waitFor } from '../../../core/src/internal.js'
+import { giveWay } from './turns.js'
 import type { ChunkReadable } from './types.js'
 
 /** Where the symbol is missing, as on Hermes, compiled generators use this name. */
@@ -19,9 +20,13 @@ export function readerOf(chunks: unknown): Reader | undefined {
   return { next: () => reader.read() as never, return: () => reader.cancel() }
 }
 
-export function close(reader: Reader | undefined): void {
-  // A source that is closed by its signal as well has nothing to report but that abort.
-  new Promise((resolve) => resolve(reader?.return?.())).catch(noop)
+/** A source that is closed by its signal as well has nothing to report but that abort. */
+function close(getReader: () => Reader | undefined): void {
+  new Promise((resolve) => resolve(getReader()?.return?.())).catch(noop)
+}
+
+export function closeUnread(chunks: unknown): void {
+  close(() => readerOf(chunks))
 }
 
 /** Reads to the end, one chunk at a time. An abort closes the reader, and drops what it still gives. */
@@ -40,7 +45,7 @@ export function readChunks(
       if (!isOpen) return
       onChunk(step.value)
       if (count % CHUNKS_PER_CHECK || elapsed() < turnEnd) continue
-      await nextTask()
+      await giveWay()
       turnEnd = elapsed() + LONGEST_TURN
     }
   }
@@ -48,21 +53,8 @@ export function readChunks(
   return waitFor(signal, (resolve, reject) => {
     read().then(resolve, reject)
     return () => {
-      if (isOpen) close(reader)
+      if (isOpen) close(() => reader)
       isOpen = false
     }
-  })
-}
-
-/** A hidden page's timers wait for a second or more, and its messages do not. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof MessageChannel !== 'function') return void setTimeout(resolve)
-    const { port1, port2 } = new MessageChannel()
-    port1.onmessage = () => {
-      port1.close()
-      resolve()
-    }
-    port2.postMessage(0)
   })
 }

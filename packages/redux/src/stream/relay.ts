@@ -6,18 +6,38 @@
 // 2. A tab that is new says hello, and the leader answers it with all its data.
 // 3. Messages from one tab keep their order. Chunks count only if they come from the tab whose data
 //    was taken last; any others make the tab say hello again.
+// 4. A follower that is invalidated asks for a restart, and asks each new leader until one agrees.
+// 5. A page that is suspended closes its channel, since a message would evict it from the
+//    back/forward cache. It says hello when it runs again.
 import { nanoid } from '@reduxjs/toolkit'
 import { checkCarried } from '../../../core/src/internal.js'
 import type { Transport } from '../../../core/src/internal.js'
 import type { Fold } from './fold.js'
-import { nextTask } from './readChunks.js'
+import { nextTask } from './turns.js'
 import type { Health } from './types.js'
+
+interface RestartRequest {
+  type: 'restart'
+  id: string
+  isForced: boolean
+}
 
 type Message =
   | { type: 'hello' }
-  | { type: 'restart'; isForced: boolean }
+  | { type: 'leading' }
+  | RestartRequest
+  | { type: 'restarting'; id: string }
   | { type: 'data'; to?: string; health: Health; fold?: { data: unknown } }
   | { type: 'chunks'; health: Health; chunks: unknown[] }
+
+/** What `acrossTabs` tells a stream. Each `on` function returns the one that stops it. */
+export interface Sharing {
+  /** The name by which other tabs know the flight. */
+  readonly name: string
+  readonly transport: Transport
+  readonly onSuspend: (callback: () => void) => () => void
+  readonly onResume: (callback: () => void) => () => void
+}
 
 /** One tab's flight of the stream. */
 export interface Relayed {
@@ -30,9 +50,12 @@ export interface Relayed {
 
 export class Relay {
   isLeading = false
+  /** The restart that this tab has asked for, until a leader agrees to it. */
+  request?: RestartRequest
   private readonly id = nanoid()
   private readonly stream: Relayed
-  private readonly transport: Transport
+  private readonly sharing: Sharing
+  private readonly stops: (() => void)[]
   private channel?: BroadcastChannel
   private leader?: string
   /** The tab whose chunks have made this one say hello. */
@@ -40,18 +63,23 @@ export class Relay {
   /** Present while a message is due. */
   private unsent?: unknown[]
 
-  constructor(stream: Relayed, name: string, transport: Transport) {
+  constructor(stream: Relayed, sharing: Sharing) {
     this.stream = stream
-    this.transport = transport
-    this.channel = new BroadcastChannel(`${name}/stream`)
-    this.channel.onmessage = ({ data }: MessageEvent<Message & { from: string }>) =>
-      this.guard(() => (this.isLeading ? this.answer(data) : this.follow(data)))
-    this.post({ type: 'hello' })
+    this.sharing = sharing
+    this.stops = [
+      sharing.onSuspend(() => this.closeChannel()),
+      sharing.onResume(() => this.openChannel()),
+    ]
+    this.openChannel()
   }
 
   lead(): void {
+    const { request } = this
     this.isLeading = true
+    this.request = undefined
+    if (request) this.stream.restart(request.isForced)
     this.sendData()
+    this.post({ type: 'leading' })
   }
 
   /** A page that was suspended is a follower when it runs again. */
@@ -63,7 +91,8 @@ export class Relay {
   }
 
   askForRestart(isForced: boolean): void {
-    this.post({ type: 'restart', isForced })
+    this.request = { type: 'restart', id: nanoid(), isForced }
+    this.post(this.request)
   }
 
   /** Passes on the stream's health, and these chunks, when the present task has ended. */
@@ -81,6 +110,22 @@ export class Relay {
   }
 
   close(): void {
+    this.stops.forEach((stop) => stop())
+    this.closeChannel()
+  }
+
+  private openChannel(): void {
+    if (this.channel) return
+    this.channel = new BroadcastChannel(`${this.sharing.name}/stream`)
+    this.channel.onmessage = ({ data }: MessageEvent<Message & { from: string }>) =>
+      this.guard(() => (this.isLeading ? this.answer(data) : this.follow(data)))
+    // Chunks that went by meanwhile are missing, so none may count until all the data has come.
+    this.leader = this.greeted = undefined
+    this.post({ type: 'hello' })
+    if (this.request) this.post(this.request)
+  }
+
+  private closeChannel(): void {
     this.channel?.close()
     this.channel = undefined
   }
@@ -90,7 +135,7 @@ export class Relay {
     if (!chunks) return
     this.unsent = undefined
     try {
-      checkCarried(chunks, 'a stream', this.transport)
+      checkCarried(chunks, 'a stream', this.sharing.transport)
       this.post({ type: 'chunks', health: stream.health, chunks })
     } catch {
       // A chunk may be anything, such as an event. What it has been folded into is plain.
@@ -100,7 +145,9 @@ export class Relay {
 
   private answer(message: Message & { from: string }): void {
     if (message.type === 'hello') this.sendData(message.from)
-    if (message.type === 'restart') this.stream.restart(message.isForced)
+    if (message.type !== 'restart') return
+    this.post({ type: 'restarting', id: message.id })
+    this.stream.restart(message.isForced)
   }
 
   private follow(message: Message & { from: string }): void {
@@ -117,6 +164,10 @@ export class Relay {
     } else if (message.type === 'chunks' && message.from !== this.greeted) {
       this.greeted = message.from
       this.post({ type: 'hello' })
+    } else if (message.type === 'leading' && this.request) {
+      this.post(this.request)
+    } else if (message.type === 'restarting' && message.id === this.request?.id) {
+      this.request = undefined
     }
   }
 

@@ -1,0 +1,31 @@
+import { onAbort, waitFor } from '../../../core/src/internal.js'
+import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
+import { closeUnread } from './readChunks.js'
+
+/** The members of a source's context that belong to one connection, which ends with `signal`. */
+export function contextOfConnection(flight: Flight, signal: AbortSignal): FlightContext {
+  const before = flight.cleanups?.length ?? 0
+  const context = flight.kernel.contextFor({ flight, signal })
+  // The flight would otherwise keep every connection that it has ever had.
+  const cleanups = flight.cleanups?.splice(before)
+  onAbort(signal, () => cleanups?.forEach((cleanup) => cleanup()))
+  return context
+}
+
+/** Resolves to what the source returns, unless the context's signal aborts first. */
+export function openSource(source: Job['load'], context: FlightContext): Promise<unknown> {
+  const { flight, signal } = context
+  return waitFor<unknown>(signal, (resolve, reject) => {
+    const opening = Promise.resolve(source(flight.arg, context))
+    opening.then(resolve, reject)
+    // What a source that ignores its signal opens too late must still be closed.
+    return () => signal.aborted && opening.then(closeUnread, reject)
+  })
+}
+
+export function notIterable({ key }: Flight, chunks: unknown): Error {
+  return new TypeError(
+    `The source of ${key} must return an async iterable or a ReadableStream, but got ` +
+      `${chunks === null ? 'null' : typeof chunks}. Write it as an async generator, or use an adapter.`,
+  )
+}
