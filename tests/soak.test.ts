@@ -136,3 +136,29 @@ test('against a server that drops, stalls and fails, every caller settles', asyn
   expect(Object.values(outcomes).reduce((sum, count) => sum + count)).toBe(1500)
   expect([spinners, stock.flights, stock.timers]).toEqual([0, 0, 0])
 })
+
+test('a stream of a million chunks keeps a flat heap through 5,000 connections', async () => {
+  const { stocks, last, connections, after } = await measure(`
+    const { createStream } = await import('redux-inflight')
+    const { setImmediate: nextTask } = await import('node:timers/promises')
+    const getToken = createRequest('token', () => 'token')
+    const stocks = []
+    let [sent, connections] = [0, 0]
+    const getLatest = createStream('latest', async function* (_, context) {
+      if (sent === 1_000_000) return
+      connections++
+      await context.dispatch(getToken())
+      for (let index = 0; index < 200; index++) yield ++sent
+      await nextTask()
+      if (sent % 200_000 === 0) stocks.push(await takeStock())
+      else if (connections % 10 === 0) return void dispatch(getLatest(undefined, { force: true })).abort()
+      throw new Error('Lost')
+    }, { initial: 0, reduce: (_, chunk) => chunk, reconnect: { delay: 0 } })
+    const last = await dispatch(getLatest())
+    return { stocks, last, connections, after: await takeStock() }
+  `)
+  expect([last, connections, after.flights, after.timers]).toEqual([1_000_000, 5000, 0, 0])
+  const megabytes = stocks.map((stock) => stock.megabytes)
+  // Two bytes kept per chunk, or 300 per connection, would exceed this.
+  expect(Math.max(...megabytes) - megabytes[0]).toBeLessThan(1)
+})
