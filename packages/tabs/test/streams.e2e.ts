@@ -24,7 +24,7 @@ for (const source of ['EventSource', 'WebSocket', 'fetch']) {
   })
 }
 
-// Playwright is told of each message of a socket or an event source, which is too slow for so many.
+// Over fetch, since so many messages of a socket or an event source would make the test slow.
 test('100,000 chunks render only their readers, once a frame at most', async ({
   server,
   openTab,
