@@ -49,6 +49,16 @@ export interface OrderPage {
   next: number | null
 }
 
+/** One event of the live feed. A round's sales are numbered from 1, with no gaps. */
+export interface Sale {
+  number: number
+  title: string
+  dollars: number
+}
+
+/** The page sends this with a round, to have the server end that round's live connections. */
+export const DROP_WANTED = 'drop:wanted'
+
 export const MAX_STARS = 5
 
 export interface Rating {

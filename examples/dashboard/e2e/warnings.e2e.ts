@@ -17,6 +17,7 @@ const asks: Record<string, (page: Page) => Promise<void>> = {
   Orders: nothing,
   Ratings: nothing,
   Tabs: (page) => page.getByRole('button', { name: 'Refresh in every tab' }).click(),
+  Live: nothing,
 }
 
 test("the walk covers every page, in a build that has the library's warnings", async ({
@@ -37,6 +38,9 @@ for (const fetching of ['Shared', 'Naive']) {
       dashboard,
       page,
     }) => {
+      // An EventSource is not told the status that refused it, and this one never ends.
+      const [failure, success] =
+        name === 'Live' ? [/was refused/, /, running$/] : [/503 from \//, /, fulfilled$/]
       const main = page.getByRole('main')
       const busy = main.locator('[aria-busy="true"]')
       async function startOver() {
@@ -50,7 +54,7 @@ for (const fetching of ['Shared', 'Naive']) {
       await dashboard.choose('All')
       await dashboard.goTo(name)
       await startOver()
-      await expect(main.getByText(/503 from \//).first()).toBeVisible()
+      await expect(main.getByText(failure).first()).toBeVisible()
 
       await dashboard.choose('None')
       await dashboard.choose('Hold')
@@ -65,7 +69,7 @@ for (const fetching of ['Shared', 'Naive']) {
       await dashboard.choose('Send')
       await dashboard.press('Log in')
       await ask(page)
-      await expect(page.getByRole('listitem', { name: /, fulfilled$/ }).first()).toBeVisible()
+      await expect(page.getByRole('listitem', { name: success }).first()).toBeVisible()
       await expect(busy).toHaveCount(0)
       await expect(main.getByRole('alert')).toHaveCount(0)
     })

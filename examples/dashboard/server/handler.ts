@@ -3,10 +3,11 @@ import { describeResource, pickDelay, readConditions, shouldFail } from './condi
 import { SpentTokenError } from './data/token.ts'
 import type { Holds } from './holds.ts'
 import { route } from './routes.ts'
+import type { SalesFeed } from './salesFeed.ts'
 import type { TrafficCounter } from './traffic.ts'
 
 /** Counts each request, makes it wait, then answers it or fails it as its conditions ask. */
-export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
+export function createApiHandler(traffic: TrafficCounter, holds: Holds, sales: SalesFeed) {
   return (request: IncomingMessage, response: ServerResponse) => {
     const url = new URL(`http://localhost${request.url}`)
     const conditions = readConditions(url.searchParams)
@@ -18,7 +19,11 @@ export function createApiHandler(traffic: TrafficCounter, holds: Holds) {
       if (shouldFail(conditions)) return send(response, 503, { message: 'Service unavailable' })
 
       try {
-        const body = route(`${request.method} ${url.pathname}`, url.searchParams)
+        const target = `${request.method} ${url.pathname}`
+        if (target === 'GET /sales') {
+          return sales.open(response, conditions.round, Number(url.searchParams.get('after')))
+        }
+        const body = route(target, url.searchParams)
         if (body === undefined) send(response, 404, { message: 'Not found' })
         else send(response, 200, body)
       } catch (error) {

@@ -1,7 +1,8 @@
 import type { Plugin, WebSocketClient } from 'vite'
-import { HOLD_RELEASED, TRAFFIC_CHANGED, TRAFFIC_WANTED } from '../protocol.ts'
+import { DROP_WANTED, HOLD_RELEASED, TRAFFIC_CHANGED, TRAFFIC_WANTED } from '../protocol.ts'
 import { createApiHandler } from './handler.ts'
 import { createHolds } from './holds.ts'
+import { createSalesFeed } from './salesFeed.ts'
 import { createTrafficCounter } from './traffic.ts'
 
 /** Serves the sample API under /api, so that it starts and stops with the page's own server. */
@@ -20,7 +21,10 @@ export function sampleApi(): Plugin {
       const holds = createHolds()
       ws.on(HOLD_RELEASED, holds.release)
 
-      middlewares.use('/api', createApiHandler(traffic, holds))
+      const sales = createSalesFeed()
+      ws.on(DROP_WANTED, sales.drop)
+
+      middlewares.use('/api', createApiHandler(traffic, holds, sales))
     },
   }
 }

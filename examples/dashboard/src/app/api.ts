@@ -10,17 +10,13 @@ import type {
   SearchHit,
   Token,
 } from '../../protocol'
+import { untilOffline } from './network'
 
 export type Api = ReturnType<typeof createApi>
 
 /** A plain HTTP client. It knows nothing of sharing: every call is a request. */
 export function createApi(getConditions: () => Conditions) {
-  async function send<T>(
-    method: 'GET' | 'POST' | 'PUT',
-    path: string,
-    signal: AbortSignal,
-    params?: Record<string, string>,
-  ): Promise<T> {
+  function addressOf(path: string, params?: Record<string, string>) {
     const { round, latency, failureRate, hold } = getConditions()
     const query = new URLSearchParams({
       ...params,
@@ -29,9 +25,31 @@ export function createApi(getConditions: () => Conditions) {
       failureRate: `${failureRate}`,
       hold,
     })
+    return `/api${path}?${query}`
+  }
 
+  function listen(path: string, params: Record<string, string>): EventSource {
+    const outage = untilOffline()
+    const source = new EventSource(addressOf(path, params))
+    outage.addEventListener('abort', () => {
+      source.close()
+      source.dispatchEvent(new Event('error'))
+    })
+    return source
+  }
+
+  async function send<T>(
+    method: 'GET' | 'POST' | 'PUT',
+    path: string,
+    signal: AbortSignal,
+    params?: Record<string, string>,
+  ): Promise<T> {
     // With its cache in play, a browser may hold identical requests back and blur the comparison.
-    const response = await fetch(`/api${path}?${query}`, { method, signal, cache: 'no-store' })
+    const response = await fetch(addressOf(path, params), {
+      method,
+      signal: AbortSignal.any([signal, untilOffline()]),
+      cache: 'no-store',
+    })
     if (!response.ok) throw new Error(`${response.status} from ${path}`)
     return (await response.json()) as T
   }
@@ -52,6 +70,8 @@ export function createApi(getConditions: () => Conditions) {
     fetchRatings: (signal: AbortSignal) => send<RatedBook[]>('GET', '/ratings', signal),
     saveRating: ({ bookId, stars }: Rating, signal: AbortSignal) =>
       send<RatedBook>('PUT', `/ratings/${bookId}`, signal, { stars: `${stars}` }),
+    /** Each message is a `Sale`, from the one that follows the number `after`. */
+    openSales: (after: number) => listen('/sales', { after: `${after}` }),
     spendToken: (serial: string, signal: AbortSignal) =>
       send<Token>('POST', '/token', signal, { spend: serial }),
   }

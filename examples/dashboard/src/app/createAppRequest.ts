@@ -1,4 +1,4 @@
-import { createMutation, createPagedRequest, createRequest } from 'redux-inflight'
+import { createMutation, createPagedRequest, createRequest, createStream } from 'redux-inflight'
 import type { Extra, RootState } from './store'
 
 /** Types `getState` and `extra` in every loader. */
@@ -10,3 +10,4 @@ export interface AppTypes {
 export const createAppRequest = createRequest.withTypes<AppTypes>()
 export const createAppPagedRequest = createPagedRequest.withTypes<AppTypes>()
 export const createAppMutation = createMutation.withTypes<AppTypes>()
+export const createAppStream = createStream.withTypes<AppTypes>()

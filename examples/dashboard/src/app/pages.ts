@@ -3,6 +3,8 @@ import { ChartsPage } from '../analytics/ChartsPage'
 import { AuthorsPage } from '../authors/AuthorsPage'
 import { DeclaredBooksPage } from '../books/DeclaredBooksPage'
 import { HandWrittenBooksPage } from '../books/HandWrittenBooksPage'
+import { LivePage } from '../live/LivePage'
+import { NaiveLivePage } from '../naive/NaiveLivePage'
 import { NaiveOrdersPage } from '../naive/NaiveOrdersPage'
 import {
   NaiveAuthorsPage,
@@ -39,4 +41,5 @@ export const pages: [Page, ...Page[]] = [
   { hash: '#orders', label: 'Orders', views: { shared: OrdersPage, naive: NaiveOrdersPage } },
   { hash: '#ratings', label: 'Ratings', views: { shared: RatingsPage, naive: NaiveRatingsPage } },
   { hash: '#tabs', label: 'Tabs', views: { shared: TokenPage, naive: NaiveTokenPage } },
+  { hash: '#live', label: 'Live', views: { shared: LivePage, naive: NaiveLivePage } },
 ]

@@ -10,6 +10,7 @@ import { useAppDispatch, useAppSelector } from '../app/hooks'
 import { Choice } from '../ui/Choice'
 import './Controls.css'
 import { HoldControl } from './HoldControl'
+import { NetworkControl } from './NetworkControl'
 
 export function Controls() {
   const dispatch = useAppDispatch()
@@ -55,6 +56,7 @@ export function Controls() {
           onChange={(event) => dispatch(latencyChanged(event.target.valueAsNumber))}
         />
       </label>
+      <NetworkControl />
       <footer>
         <button onClick={() => dispatch(cancelRequests())}>Cancel all</button>
         <button className="primary" onClick={() => dispatch(startedOver(fetching))}>

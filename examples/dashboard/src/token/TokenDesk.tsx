@@ -1,12 +1,10 @@
 import { useRequest } from 'redux-inflight/react'
-import { addressOf } from '../app/controlsSlice'
-import { useAppSelector } from '../app/hooks'
+import { OpenTabButton } from '../app/OpenTabButton'
 import './TokenDesk.css'
 import { THIS_TAB } from './trade'
 import { useRefreshInEveryTab, type TokenRequest } from './useRefreshInEveryTab'
 
 export function TokenDesk({ request }: { request: TokenRequest }) {
-  const address = useAppSelector((state) => addressOf(state.controls))
   // Showing the card must not spend a token.
   const { status, data, error, isFetching, cancel } = useRequest(request, undefined, {
     enabled: false,
@@ -25,9 +23,7 @@ export function TokenDesk({ request }: { request: TokenRequest }) {
       <h2>{data ? `Token ${data.serial}` : 'Single-use token'}</h2>
       <p role={error ? 'alert' : undefined}>{describe()}</p>
       <div>
-        <button onClick={() => window.open(address + location.hash, '_blank', 'noopener')}>
-          Open another tab
-        </button>
+        <OpenTabButton />
         {isFetching ? (
           <button onClick={cancel}>Cancel in this tab</button>
         ) : (
