@@ -71,6 +71,19 @@ export interface RatedBook extends Rating {
   title: string
 }
 
+/** One copy of a book, for the basket. The page chooses its id. */
+export interface Copy {
+  id: string
+  bookId: string
+  title: string
+}
+
+export interface BasketLine {
+  bookId: string
+  title: string
+  copyIds: string[]
+}
+
 /** Can be spent once, for the token with the next serial. */
 export interface Token {
   serial: number
@@ -81,7 +94,7 @@ export interface Token {
  * rounds, or two tests, never disturb each other.
  */
 export interface Conditions {
-  /** The tally this request counts towards, and the ratings and the token that it reads or writes. */
+  /** The tally this request counts towards, and the data that it reads or writes. */
   round: string
   /** Roughly how long the server waits before it answers, in milliseconds. */
   latency: number

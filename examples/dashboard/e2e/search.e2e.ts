@@ -6,8 +6,9 @@ const test = base.extend<{ box: SearchBox }>({
   // The page's clock stands still, so that no stall between two keystrokes can pass for a pause.
   box: async ({ page, dashboard }, provide) => {
     await page.clock.install({ time: 0 })
-    await dashboard.openHeld('#search')
+    // Pausing leaps ahead, which in an open page would run out the timeouts of its start-up.
     await page.clock.pauseAt('2000-01-01')
+    await dashboard.openHeld('#search')
     await provide(createSearchBox(page))
   },
 })

@@ -20,8 +20,12 @@ async function refreshInThreeTabs(first: Page) {
 
 type Tab = Awaited<ReturnType<typeof refreshInThreeTabs>>[number]
 
+// The tabs also wait in line to send the outbox's writes, under a lock of another name.
 const countWaiters = (page: Page) =>
-  page.evaluate(async () => (await navigator.locks.query()).pending?.length)
+  page.evaluate(async () => {
+    const { pending } = await navigator.locks.query()
+    return pending?.filter(({ name }) => name?.includes('token(')).length
+  })
 
 async function sendReplies(tabs: Tab[]) {
   for (const tab of tabs) await tab.choose('Send')

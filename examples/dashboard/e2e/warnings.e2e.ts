@@ -18,6 +18,7 @@ const asks: Record<string, (page: Page) => Promise<void>> = {
   Ratings: nothing,
   Tabs: (page) => page.getByRole('button', { name: 'Refresh in every tab' }).click(),
   Live: nothing,
+  Outbox: nothing,
 }
 
 test("the walk covers every page, in a build that has the library's warnings", async ({

@@ -1,34 +1,35 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import { describeResource, pickDelay, readConditions, shouldFail } from './conditions.ts'
-import { SpentTokenError } from './data/token.ts'
 import type { Holds } from './holds.ts'
-import { route } from './routes.ts'
+import { carryOut, carryOutOnce, replyToError, UNAVAILABLE, type Reply } from './replies.ts'
 import type { SalesFeed } from './salesFeed.ts'
 import type { TrafficCounter } from './traffic.ts'
 
 /** Counts each request, makes it wait, then answers it or fails it as its conditions ask. */
 export function createApiHandler(traffic: TrafficCounter, holds: Holds, sales: SalesFeed) {
-  return (request: IncomingMessage, response: ServerResponse) => {
-    const url = new URL(`http://localhost${request.url}`)
+  return ({ method = 'GET', url: path, headers }: IncomingMessage, response: ServerResponse) => {
+    const url = new URL(`http://localhost${path}`)
     const conditions = readConditions(url.searchParams)
-    const verb = request.method === 'GET' ? '' : `${request.method} `
+    const verb = method === 'GET' ? '' : `${method} `
     traffic.countRequest(conditions.round, verb + describeResource(url))
+
+    // A write with a key takes effect as it arrives, so that a page can lose the reply to one.
+    const key = headers['idempotency-key']
+    const earlyReply = key && verb ? carryOutOnce(String(key), method, url) : undefined
+
+    function openSales() {
+      if (shouldFail(conditions)) return send(response, UNAVAILABLE)
+      try {
+        sales.open(response, conditions.round, Number(url.searchParams.get('after')))
+      } catch (error) {
+        send(response, replyToError(error))
+      }
+    }
 
     function answer() {
       if (response.destroyed) return
-      if (shouldFail(conditions)) return send(response, 503, { message: 'Service unavailable' })
-
-      try {
-        const target = `${request.method} ${url.pathname}`
-        if (target === 'GET /sales') {
-          return sales.open(response, conditions.round, Number(url.searchParams.get('after')))
-        }
-        const body = route(target, url.searchParams)
-        if (body === undefined) send(response, 404, { message: 'Not found' })
-        else send(response, 200, body)
-      } catch (error) {
-        send(response, statusOf(error), { message: String(error) })
-      }
+      if (method === 'GET' && url.pathname === '/sales') openSales()
+      else send(response, earlyReply ?? carryOut(method, url))
     }
 
     const timer = setTimeout(() => {
@@ -44,12 +45,7 @@ export function createApiHandler(traffic: TrafficCounter, holds: Holds, sales: S
   }
 }
 
-function statusOf(error: unknown): number {
-  if (error instanceof SpentTokenError) return 401
-  return error instanceof RangeError ? 400 : 500
-}
-
-function send(response: ServerResponse, status: number, body: unknown) {
+function send(response: ServerResponse, { status, body }: Reply) {
   response.writeHead(status, { 'Content-Type': 'application/json' })
   response.end(JSON.stringify(body))
 }

@@ -1,5 +1,6 @@
 import { readConditions } from './conditions.ts'
 import { schemas, tables } from './data/analytics.ts'
+import { addCopy, basketOf } from './data/basket.ts'
 import { findAuthor, findBook, searchBooks } from './data/books.ts'
 import { findOrderPage } from './data/orders.ts'
 import { rateBook, ratingsOf } from './data/ratings.ts'
@@ -28,6 +29,11 @@ const routes: Route[] = [
     /^PUT \/ratings\/([\w-]+)$/,
     (bookId, query) =>
       rateBook(readConditions(query).round, { bookId, stars: Number(query.get('stars')) }),
+  ],
+  [/^GET \/basket$/, (_, query) => basketOf(readConditions(query).round)],
+  [
+    /^POST \/basket\/([\w-]+)$/,
+    (bookId, query) => addCopy(readConditions(query).round, bookId, query.get('id') ?? ''),
   ],
   [
     /^POST \/token$/,

@@ -5,11 +5,13 @@ import { createRegistry } from 'redux-inflight'
 import './app/theme.css'
 import { App } from './app/App'
 import { createStore } from './app/store'
+import { startOutbox } from './basket/startOutbox'
 import { createFlightLog } from './inspector/flightLog'
 
 const requests = createRegistry()
 const store = createStore(requests)
 const log = createFlightLog(requests, () => store.getState().controls.round)
+store.dispatch(startOutbox())
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>

@@ -1,7 +1,9 @@
 import type {
   Author,
+  BasketLine,
   Book,
   Conditions,
+  Copy,
   OrderPage,
   RatedBook,
   Rating,
@@ -13,6 +15,16 @@ import type {
 import { untilOffline } from './network'
 
 export type Api = ReturnType<typeof createApi>
+
+/** The server answered, and the answer was a failure. */
+export class HttpError extends Error {
+  readonly status: number
+
+  constructor(status: number, path: string) {
+    super(`${status} from ${path}`)
+    this.status = status
+  }
+}
 
 /** A plain HTTP client. It knows nothing of sharing: every call is a request. */
 export function createApi(getConditions: () => Conditions) {
@@ -43,14 +55,16 @@ export function createApi(getConditions: () => Conditions) {
     path: string,
     signal: AbortSignal,
     params?: Record<string, string>,
+    headers?: HeadersInit,
   ): Promise<T> {
     // With its cache in play, a browser may hold identical requests back and blur the comparison.
     const response = await fetch(addressOf(path, params), {
       method,
+      headers,
       signal: AbortSignal.any([signal, untilOffline()]),
       cache: 'no-store',
     })
-    if (!response.ok) throw new Error(`${response.status} from ${path}`)
+    if (!response.ok) throw new HttpError(response.status, path)
     return (await response.json()) as T
   }
 
@@ -70,6 +84,15 @@ export function createApi(getConditions: () => Conditions) {
     fetchRatings: (signal: AbortSignal) => send<RatedBook[]>('GET', '/ratings', signal),
     saveRating: ({ bookId, stars }: Rating, signal: AbortSignal) =>
       send<RatedBook>('PUT', `/ratings/${bookId}`, signal, { stars: `${stars}` }),
+    fetchBasket: (signal: AbortSignal) => send<BasketLine[]>('GET', '/basket', signal),
+    addCopy: ({ id, bookId }: Copy, signal: AbortSignal, key?: string) =>
+      send<BasketLine>(
+        'POST',
+        `/basket/${bookId}`,
+        signal,
+        { id },
+        key ? { 'Idempotency-Key': key } : {},
+      ),
     /** Each message is a `Sale`, from the one that follows the number `after`. */
     openSales: (after: number) => listen('/sales', { after: `${after}` }),
     spendToken: (serial: string, signal: AbortSignal) =>

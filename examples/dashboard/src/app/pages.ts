@@ -1,9 +1,11 @@
 import type { ComponentType } from 'react'
 import { ChartsPage } from '../analytics/ChartsPage'
 import { AuthorsPage } from '../authors/AuthorsPage'
+import { BasketPage } from '../basket/BasketPage'
 import { DeclaredBooksPage } from '../books/DeclaredBooksPage'
 import { HandWrittenBooksPage } from '../books/HandWrittenBooksPage'
 import { LivePage } from '../live/LivePage'
+import { NaiveBasketPage } from '../naive/NaiveBasketPage'
 import { NaiveLivePage } from '../naive/NaiveLivePage'
 import { NaiveOrdersPage } from '../naive/NaiveOrdersPage'
 import {
@@ -42,4 +44,5 @@ export const pages: [Page, ...Page[]] = [
   { hash: '#ratings', label: 'Ratings', views: { shared: RatingsPage, naive: NaiveRatingsPage } },
   { hash: '#tabs', label: 'Tabs', views: { shared: TokenPage, naive: NaiveTokenPage } },
   { hash: '#live', label: 'Live', views: { shared: LivePage, naive: NaiveLivePage } },
+  { hash: '#outbox', label: 'Outbox', views: { shared: BasketPage, naive: NaiveBasketPage } },
 ]

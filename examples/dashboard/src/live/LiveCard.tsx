@@ -24,7 +24,7 @@ export function LiveCard({ name, stream }: { name: CardName; stream: StreamResul
       {data && <View tally={data} />}
       <footer>
         {connection === 'reconnecting' && <small role="alert">{lastError?.message}</small>}
-        {connection === 'closed' && <button onClick={() => refetch()}>Connect again</button>}
+        {connection === 'closed' && <button onClick={() => void refetch()}>Connect again</button>}
       </footer>
     </article>
   )
