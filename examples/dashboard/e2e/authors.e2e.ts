@@ -53,7 +53,7 @@ test('the last author to be cancelled closes the connection', async ({ dashboard
 test('cancelling the batch cancels all its authors', async ({ dashboard }) => {
   await dashboard.openHeld('#authors')
   await expect(dashboard.serverSaw).toHaveText('1')
-  await dashboard.batches('running').getByRole('button').click()
+  await dashboard.cancel(dashboard.batches('running'))
 
   await expect(dashboard.cancelledCards).toHaveCount(6)
   await expect(dashboard.closedEarly).toHaveText('1')

@@ -1,4 +1,4 @@
-import { expect, type Page } from '@playwright/test'
+import { expect, type Locator, type Page } from '@playwright/test'
 import type { ChainPage } from './pages.ts'
 
 export type Dashboard = ReturnType<typeof createDashboard>
@@ -20,11 +20,19 @@ export function createDashboard(page: Page) {
     paths: page.getByRole('list', { name: 'Requests by path' }).getByRole('listitem'),
     card: (name: string) => page.getByRole('article', { name }),
     flight: (key: string, status: string) =>
-      page.getByRole('listitem', { name: `${key}, ${status}` }),
+      page.getByRole('option', { name: `${key}, ${status}` }),
     batches: (status: string) =>
-      page.getByRole('listitem', { name: new RegExp(`^batch#\\d+, ${status}$`) }),
+      page.getByRole('option', { name: new RegExp(`^batch#\\d+, ${status}$`) }),
     writes: (status: string) =>
-      page.getByRole('listitem', { name: new RegExp(`^rate\\(.*, ${status}$`) }),
+      page.getByRole('option', { name: new RegExp(`^rate\\(.*, ${status}$`) }),
+    /** Selects a flight in the inspector, and presses its Cancel. */
+    async cancel(flight: Locator) {
+      await flight.click()
+      await page
+        .getByRole('group', { name: 'Details' })
+        .getByRole('button', { name: 'Cancel' })
+        .click()
+    },
     open: (hash: string) => page.goto(`/?latency=0${hash}`),
     /** The server answers nothing until the test says so, so that no click races an answer. */
     openHeld: (hash: string) => page.goto(`/?latency=0&hold${hash}`),

@@ -92,7 +92,7 @@ test('two ratings of one book are sent in turn, and the last stays', async ({
 test('cancelling a write takes its stars back', async ({ dashboard, list }) => {
   await list.star('Emma', 5).click()
   await expect(dashboard.serverSaw).toHaveText('4')
-  await dashboard.writes('running').getByRole('button').click()
+  await dashboard.cancel(dashboard.writes('running'))
 
   await list.expectStars('Emma', 2)
   await expect(list.row('Emma').getByRole('alert')).toBeHidden()

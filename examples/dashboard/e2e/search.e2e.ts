@@ -5,10 +5,15 @@ import { createSearchBox, type SearchBox } from './searchBox.ts'
 const test = base.extend<{ box: SearchBox }>({
   // The page's clock stands still, so that no stall between two keystrokes can pass for a pause.
   box: async ({ page, dashboard }, provide) => {
+    await page.addInitScript(() =>
+      Object.assign(window, { realFrames: { requestAnimationFrame, cancelAnimationFrame } }),
+    )
     await page.clock.install({ time: 0 })
     // Pausing leaps ahead, which in an open page would run out the timeouts of its start-up.
     await page.clock.pauseAt('2000-01-01')
     await dashboard.openHeld('#search')
+    // The inspector paints in animation frames, which must go on.
+    await page.evaluate(() => void Object.assign(window, Reflect.get(window, 'realFrames')))
     await provide(createSearchBox(page))
   },
 })

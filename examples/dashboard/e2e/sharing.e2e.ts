@@ -44,3 +44,18 @@ for (const chainPage of pages) {
     })
   })
 }
+
+test('the duplicate finder lists what the naive charts repeat, and is gone when they share', async ({
+  dashboard,
+  page,
+}) => {
+  await page.goto('/?latency=0&hold&naive')
+  await expect(dashboard.serverSaw).toHaveText('6')
+  await dashboard.choose('Send')
+  const table = page.getByRole('table', { name: 'createDuplicateFinder' })
+  await expect(table.getByRole('row', { name: '/api/schemas/sales' })).toHaveText(
+    /\/api\/schemas\/sales32$/,
+  )
+  await dashboard.choose('Shared')
+  await expect(table).toBeHidden()
+})

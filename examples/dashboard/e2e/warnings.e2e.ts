@@ -12,7 +12,7 @@ const asks: Record<string, (page: Page) => Promise<void>> = {
   Charts: nothing,
   Books: nothing,
   'Books, hand-written': nothing,
-  Search: (page) => page.getByRole('searchbox').fill('time'),
+  Search: (page) => page.getByRole('main').getByRole('searchbox').fill('time'),
   Authors: nothing,
   Orders: nothing,
   Ratings: nothing,
@@ -41,7 +41,7 @@ for (const fetching of ['Shared', 'Naive']) {
     }) => {
       // An EventSource is not told the status that refused it, and this one never ends.
       const [failure, success] =
-        name === 'Live' ? [/was refused/, /, running$/] : [/503 from \//, /, fulfilled$/]
+        name === 'Live' ? [/was refused/, /, (open|running)$/] : [/503 from \//, /, fulfilled$/]
       const main = page.getByRole('main')
       const busy = main.locator('[aria-busy="true"]')
       async function startOver() {
@@ -70,7 +70,7 @@ for (const fetching of ['Shared', 'Naive']) {
       await dashboard.choose('Send')
       await dashboard.press('Log in')
       await ask(page)
-      await expect(page.getByRole('listitem', { name: success }).first()).toBeVisible()
+      await expect(page.getByRole('option', { name: success }).first()).toBeVisible()
       await expect(busy).toHaveCount(0)
       await expect(main.getByRole('alert')).toHaveCount(0)
     })

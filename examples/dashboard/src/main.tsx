@@ -6,17 +6,17 @@ import './app/theme.css'
 import { App } from './app/App'
 import { createStore } from './app/store'
 import { startOutbox } from './basket/startOutbox'
-import { createFlightLog } from './inspector/flightLog'
+import { createCallCounter } from './sidebar/callCounter'
 
 const requests = createRegistry()
 const store = createStore(requests)
-const log = createFlightLog(requests, () => store.getState().controls.round)
+const counter = createCallCounter(requests, () => store.getState().controls.round)
 store.dispatch(startOutbox())
 
 createRoot(document.getElementById('root')!).render(
   <StrictMode>
     <Provider store={store}>
-      <App log={log} />
+      <App counter={counter} />
     </Provider>
   </StrictMode>,
 )

@@ -1,11 +1,12 @@
-import type { FlightLog } from '../inspector/flightLog'
-import { Inspector } from '../inspector/Inspector'
+import { Duplicates } from '../naive/Duplicates'
+import type { CallCounter } from '../sidebar/callCounter'
+import { Sidebar } from '../sidebar/Sidebar'
 import './App.css'
 import { Header } from './Header'
 import { useAppSelector } from './hooks'
 import { useCurrentPage } from './useCurrentPage'
 
-export function App({ log }: { log: FlightLog }) {
+export function App({ counter }: { counter: CallCounter }) {
   const page = useCurrentPage()
   const isLoggedIn = useAppSelector((state) => state.session.isLoggedIn)
   const fetching = useAppSelector((state) => state.controls.fetching)
@@ -17,9 +18,12 @@ export function App({ log }: { log: FlightLog }) {
       <div>
         <Header current={page} />
         {/* Hand-written thunks load on mount only, so a new round has to mount them again. */}
-        <main key={round}>{isLoggedIn ? <View /> : <LoggedOut />}</main>
+        <main key={round}>
+          {isLoggedIn ? <View /> : <LoggedOut />}
+          {fetching === 'naive' && <Duplicates />}
+        </main>
       </div>
-      <Inspector log={log} />
+      <Sidebar counter={counter} />
     </div>
   )
 }

@@ -39,6 +39,7 @@ export function mountInspectorInProduction(
   return () => {
     unsubscribe()
     journal.listeners.delete(refresh)
+    if (!journal.listeners.size) journal.clear()
     panel.hide()
     host.remove()
   }

@@ -4,6 +4,8 @@ import type { View } from './view.js'
 export const ROW_HEIGHT = 28
 /** How many rows beyond those in sight are kept ready. */
 const MARGIN = 6
+/** A list up to this long has all its rows, so that the browser's own search finds them. */
+const SHORT_LIST = 100
 
 /** A list box that has elements only for the rows in sight. */
 export class VirtualList {
@@ -47,10 +49,11 @@ export class VirtualList {
 
     const top = Math.floor(element.scrollTop / ROW_HEIGHT)
     const bottom = top + Math.ceil(element.clientHeight / ROW_HEIGHT) + 1
-    const first = Math.max(0, top - MARGIN)
+    const margin = items.length > SHORT_LIST ? MARGIN : Infinity
+    const first = Math.max(0, top - margin)
     view.prepare?.(items.slice(top, bottom))
     const rows = items
-      .slice(first, bottom + MARGIN)
+      .slice(first, bottom + margin)
       .map((item, index) => this.paintRow(item, first + index))
     this.keepOnly(new Map(rows))
     const active = selected < 0 ? undefined : this.rows.get(this.selectedId!)?.id
