@@ -188,3 +188,22 @@ test('a stopped outbox holds no lock', async ({ openTab }) => {
     pending: [],
   })
 })
+
+test('a tab whose copy of localStorage is behind overwrites nothing', async ({
+  server,
+  openTab,
+}) => {
+  const [sender, other] = await openTwo(openTab)
+  // A real copy lags only now and then. This one does for the next twenty reads.
+  await other.evaluate(() => {
+    const { getItem } = Storage.prototype
+    let reads = 0
+    Storage.prototype.getItem = function (key) {
+      return ++reads > 20 ? getItem.call(this, key) : null
+    }
+  })
+  await Promise.all([server.hold(), add(sender, 'a')])
+  await add(other, 'b')
+  const stored = await other.evaluate(() => JSON.parse(localStorage['redux-inflight:outbox:ada']))
+  expect(stored.writes.map(({ arg }) => arg)).toEqual(['a', 'b'])
+})
