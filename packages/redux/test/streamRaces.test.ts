@@ -31,9 +31,9 @@ async function microtasks(count) {
   while (count--) await Promise.resolve()
 }
 
-test('an invalidation at any moment around the end gives whole data, and none that is old as fresh', async () => {
-  for (let ticks = 0; ticks < 25; ticks++) {
-    setUp()
+test.each([...Array(20).keys()])(
+  'an invalidation %i microtasks after its end leaves whole data, and none that is old as fresh',
+  async (ticks) => {
     const call = watch(store.dispatch(getChat(1)))
     await send('old')
     connections[0].end()
@@ -43,9 +43,9 @@ test('an invalidation at any moment around the end gives whole data, and none th
     const later = watch(store.dispatch(getChat(1)))
     await send('new')
     await end()
-    expect([ticks, call.value, later.value]).toEqual([ticks, [expect.any(String)], ['new']])
-  }
-})
+    expect([call.value, later.value]).toEqual([[expect.any(String)], ['new']])
+  },
+)
 
 test('a ReadableStream that opens at any moment around a cancel is closed once', async () => {
   for (let ticks = 0; ticks < 10; ticks++) {

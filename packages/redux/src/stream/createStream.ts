@@ -4,7 +4,7 @@ import type { Flight, Job } from '../../../core/src/internal.js'
 import { defineRequest } from '../request/createRequest.js'
 import { asCreator } from '../request/creator.js'
 import { REQUEST_OPTIONS } from '../request/optionNames.js'
-import type { AnyRequestOptions, RequestInternals } from '../request/types.js'
+import type { RequestInternals } from '../request/types.js'
 import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import type { Recipe } from '../request/updateData.js'
 import { linkOf, linkOfFlight } from '../store/findLink.js'
@@ -33,12 +33,7 @@ function defineStream(typePrefix: string, source: Job['load'], options: AnyStrea
 
   // While it runs, its chunks add to whatever is stored, so `setData` does not make it old.
   const isAdding = (flight: Flight) => !flight.status
-  const base = defineRequest(
-    typePrefix,
-    load,
-    { ...options, policies: undefined } as AnyRequestOptions,
-    isAdding,
-  )
+  const base = defineRequest(typePrefix, load, { ...options, policies: undefined }, isAdding)
   base.job.renew = (flight, isForced) =>
     liveStreamsOf(linkOfFlight(flight)).renew(flight.key, isForced)
 

@@ -19,7 +19,9 @@ export function openSource(source: Job['load'], context: FlightContext): Promise
     const opening = Promise.resolve(source(flight.arg, context))
     opening.then(resolve, reject)
     // What a source that ignores its signal opens too late must still be closed.
-    return () => signal.aborted && opening.then(closeUnread, reject)
+    return () => {
+      if (signal.aborted) opening.then(closeUnread, reject)
+    }
   })
 }
 
