@@ -100,6 +100,25 @@ test('after an invalidation or a logout, a mounted hook has one new connection',
   expect(connections.map(({ isClosed }) => isClosed)).toEqual([true, true, false])
 })
 
+test('a hook stays one caller, however often its stream is invalidated', async () => {
+  mount()
+  await settle()
+  let callers = 0
+  store.requests.subscribe(({ type }) => (callers += { join: 1, leave: -1 }[type] ?? 0))
+  for (let round = 0; round < 5; round++)
+    await settle(() => store.dispatch(getChat.invalidate(1)), 2000)
+  expect([callers, connections.length, connections[5].isClosed]).toEqual([0, 6, false])
+})
+
+test('logouts that are minutes apart never delay its next connection', async () => {
+  mount()
+  for (let round = 1; round <= 6; round++) {
+    await settle(undefined, 120_000)
+    await settle(() => store.dispatch(resetRequests()))
+    expect(connections).toHaveLength(round + 1)
+  }
+})
+
 test('without a key, or cancelled, it is closed', async () => {
   const { result, rerender } = mount(skipToken)
   expect(result.current.connection).toBe('closed')

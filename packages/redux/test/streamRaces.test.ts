@@ -1,4 +1,4 @@
-import { createStream, fromWebSocket, retry } from 'redux-inflight'
+import { createStream, fromWebSocket, resetRequests, retry } from 'redux-inflight'
 import { watch } from '../../core/test/loads.js'
 import { createStore, forbidLogs } from './stores.js'
 import { asList, manualSource } from './streams.js'
@@ -157,4 +157,15 @@ test('state that was saved in the middle of it opens it again, whatever the stal
   store.dispatch(getChat(1))
   await pass()
   expect([shown(), connections.length]).toEqual([['a'], 2])
+})
+
+test('a middleware that logs out before it passes a chunk on leaves no data', async () => {
+  const logOutOnChunk = (api) => (next) => (action) => {
+    if (getChat.received(action)) api.dispatch(resetRequests())
+    return next(action)
+  }
+  store = createStore({ middleware: [logOutOnChunk] })
+  store.dispatch(getChat(1))
+  await send('private')
+  expect([shown(), connections[0].isClosed]).toEqual([undefined, true])
 })

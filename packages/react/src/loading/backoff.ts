@@ -17,6 +17,7 @@ import { warnOfStorm } from './stormWarning.js'
 const REACTION_TIME = 100
 /** People leave loads and come back too, but not within two frames. */
 const REACTION_TIME_AFTER_CANCEL = 40
+const SOUND_TIME = 5000
 
 /** Says how long the library must wait before it loads a key by itself, so that no key loops fast. */
 class Backoff {
@@ -108,7 +109,9 @@ class Backoff {
     this.isEchoDue = true
   }
 
-  private onEnd(history: History, { status }: Flight): void {
+  private onEnd(history: History, { status, job }: Flight): void {
+    // A stream may never succeed. One that has lasted was no part of a loop.
+    if (job.renew && elapsed() - history.startedAt! >= SOUND_TIME) forgive(history)
     history.running = undefined
     history.endedAt = elapsed()
     history.status = status

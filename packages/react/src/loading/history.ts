@@ -43,6 +43,7 @@ export interface History {
   /** Whether a mount called for another load as soon as the latest had ended. */
   isFollowed?: boolean
   running?: Flight
+  startedAt?: number
   endedAt: number
   status?: Flight['status']
   /** Whether the hook that started the latest load is still there. */
@@ -64,6 +65,7 @@ export function beginLoad(history: History, flight: Flight): void {
   // Only now is it known that nothing undid that success.
   if (!history.trouble && !history.isFollowed && history.status === 'fulfilled') forgive(history)
   history.running = flight
+  history.startedAt = elapsed()
   history.causes = history.nextCauses
   history.wasAutomatic = history.isNextAutomatic
   history.trial = history.trial === 'due' ? 'used' : undefined

@@ -114,7 +114,10 @@ export class Reader implements Watcher, Loadable {
 
   ask(force?: boolean): CallerPromise<unknown> {
     const call = this.call((props) => thunkOf(props, force ? { force } : undefined))
-    if (!force) this.automaticCall = call
+    if (force) return call
+    // A stream's flight outlasts its invalidations, and would keep a caller for each.
+    if (this.props.request.job.renew) this.automaticCall?.abort()
+    this.automaticCall = call
     return call
   }
 

@@ -12,7 +12,7 @@ export function applyChange(
   const step = change.isForeign ? undefined : meta?.requestStatus
   const isCancellation = !!meta?.aborted
   // A flight that was reset reports its end after its entry has gone, and must not revive it.
-  if (!entry && (step === 'fulfilled' || isCancellation)) return
+  if (!entry && (step === 'fulfilled' || isCancellation || change.isFolded)) return
 
   const before = entry?.state ?? IDLE
   const hasResult = change.updatedAt !== undefined
