@@ -31,7 +31,7 @@ for (const chainPage of pages) {
     test('cancelling a shared flight stops its three callers only', async ({ dashboard }) => {
       await dashboard.openAtSharedStep(chainPage)
 
-      await dashboard.press(`Cancel ${sharedKey}`)
+      await dashboard.cancel(dashboard.flight(sharedKey, 'running'))
       await dashboard.choose('Send')
       await expect(dashboard.flight(sharedKey, 'cancelled')).toBeVisible()
       await expect(dashboard.cancelledCards).toHaveCount(3)

@@ -32,7 +32,7 @@ test('a storm of scroll events makes one request per page', async ({ dashboard, 
 test('a cancelled page is asked for again by the next scroll', async ({ dashboard, list }) => {
   await list.scrollToEnd(5)
   await expect(dashboard.serverSaw).toHaveText('2')
-  await dashboard.press('Cancel orders(undefined)')
+  await dashboard.cancel(dashboard.flight('orders(undefined)', 'running'))
   await expect(dashboard.closedEarly).toHaveText('1')
   await list.expectNewest(20)
 

@@ -337,6 +337,24 @@ describe('failures', () => {
     expect([call.error, failing.mock.calls.length]).toEqual([error, count])
   })
 
+  test('a wait ends when its online source comes back, and not when that only calls back', async () => {
+    let isOnline = true
+    let notify
+    const subscribe = (listener) => ((notify = listener)(), () => (notify = undefined))
+    declare({ reconnect: { delay: 10_000, online: { isActive: () => isOnline, subscribe } } })
+    await open('a')
+    connections[0].fail(lost)
+    await pass()
+    isOnline = false
+    notify()
+    await pass()
+    expect(connections).toHaveLength(1)
+    isOnline = true
+    notify()
+    await pass()
+    expect([connections.length, notify]).toEqual([2, undefined])
+  })
+
   test('leaving during the wait leaves no timer and no new connection', async () => {
     declare({ reconnect: true })
     const call = await open('a')

@@ -2,7 +2,6 @@ import { abortError, abortWith, defer, onAbort } from '../../../core/src/interna
 import type { Flight, FlightContext, Job } from '../../../core/src/internal.js'
 import type { Fold } from './fold.js'
 import { contextOfConnection, notIterable, openSource } from './openSource.js'
-import { pause } from './pacing.js'
 import type { Pacing } from './pacing.js'
 import { closeUnread, readChunks, readerOf } from './readChunks.js'
 import { Relay } from './relay.js'
@@ -147,7 +146,7 @@ export class Feed implements Relayed {
       abortWith(controller, context.signal.reason),
     )
     try {
-      if (ms) await pause(ms, controller.signal)
+      if (ms) await this.parts.pacing.pause(ms, controller.signal)
       if (!attempt.isDropped) await this.connect(attempt, context)
       // Any later, and an invalidation in between would leave `initial` as the final data.
       this.isDone = !attempt.isDropped

@@ -4,6 +4,7 @@ import {
   check,
   checkCount,
   checkFunction,
+  checkSource,
   checkTime,
   elapsed,
   isPlainObject,
@@ -28,15 +29,16 @@ export function checkReconnect(reconnect: unknown = false): void {
   check(
     isPlainObject(reconnect),
     'reconnect',
-    'true, false or { attempts, delay, when }',
+    'true, false or { attempts, delay, when, online }',
     reconnect,
   )
   const { attempts = Infinity, delay = 0, when = isWorthReconnecting }: ReconnectOptions = reconnect
   checkCount('reconnect.attempts', attempts)
   checkFunction('reconnect.when', when)
+  checkSource('reconnect.online', reconnect.online ?? browserOnline)
   if (typeof delay !== 'function') checkTime('reconnect.delay', delay, MAX_DELAY)
   if (process.env.NODE_ENV !== 'production')
-    warnOfUnknownOptions('reconnect', reconnect, ['attempts', 'delay', 'when'])
+    warnOfUnknownOptions('reconnect', reconnect, ['attempts', 'delay', 'when', 'online'])
 }
 
 /** Says how long one flight waits before each of its connections. */
@@ -87,18 +89,25 @@ export class Pacing {
   onInvalidatedWhileWaiting(): void {
     if (elapsed() >= this.newsFrom) this.quickRestarts = Math.min(this.quickRestarts, FREE_RESTARTS)
   }
-}
 
-/** Waits, but no longer than until the browser is back online. */
-export function pause(ms: number, signal: AbortSignal): Promise<void> {
-  return waitFor(signal, (wake) => {
-    const timer = setTimeout(wake, ms)
-    const unsubscribe = browserOnline.subscribe(() => browserOnline.isActive() && wake())
-    return () => {
-      clearTimeout(timer)
-      unsubscribe()
-    }
-  })
+  /** Waits, but no longer than until the device is back online. */
+  pause(ms: number, signal: AbortSignal): Promise<void> {
+    const { online = browserOnline } = this.options ?? {}
+    let wasOnline = online.isActive()
+    return waitFor(signal, (wake) => {
+      const timer = setTimeout(wake, ms)
+      const unsubscribe = online.subscribe(() => {
+        // Each browser event is news. Other sources may call back with none, even as one subscribes.
+        const isNews = online === browserOnline || !wasOnline
+        wasOnline = online.isActive()
+        if (wasOnline && isNews) wake()
+      })
+      return () => {
+        clearTimeout(timer)
+        unsubscribe()
+      }
+    })
+  }
 }
 
 function waitNumber(doublings: number): number {

@@ -1,4 +1,4 @@
-import type { Loader } from '../../../core/src/index.js'
+import type { Loader, Source } from '../../../core/src/index.js'
 import type { StoredError } from '../request/storedError.js'
 import type { DeclaredRequest, RequestInternals, RequestOptions } from '../request/types.js'
 import type { RequestContext, StoreTypes } from '../store/contextTypes.js'
@@ -26,6 +26,8 @@ export interface ReconnectOptions {
   delay?: number | ((attempt: number, error: unknown) => number)
   /** Whether to reconnect. By default: not after a 4xx other than 401, 408 and 429. */
   when?: (error: unknown, attempt: number) => boolean
+  /** A wait ends early when this becomes active. The default is the browser's being online. */
+  online?: Source
 }
 
 /** Options of `createStream`. */
