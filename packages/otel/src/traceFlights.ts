@@ -3,6 +3,7 @@ import type { Context, Span, Tracer } from '@opentelemetry/api'
 import type { LoaderContext } from '../../core/src/index.js'
 import { check, mainFieldsOf } from '../../core/src/internal.js'
 import type { CoreRegistry, Flight, RegistryInternals } from '../../core/src/internal.js'
+import { flightErrorsOf } from './flightErrors.js'
 
 /** Options of `traceFlights`. */
 export interface TraceOptions {
@@ -15,7 +16,6 @@ interface Traced {
   readonly span: Span
   readonly context: Context
   joiners: number
-  error?: unknown
 }
 
 /**
@@ -34,6 +34,7 @@ export function traceFlights(
   check(kernel, 'requests', 'the result of createRegistry()', requests)
   check(typeof tracer?.startSpan === 'function', 'tracer', 'an OpenTelemetry tracer', tracer)
   const traced = new WeakMap<Flight, Traced>()
+  const errors = flightErrorsOf(kernel)
 
   /** A chain is known from the registry, so it needs no context manager to survive an `await`. */
   const contextOf = (caller: Flight | undefined) =>
@@ -42,8 +43,7 @@ export function traceFlights(
   function open(flight: Flight, parent: Flight | undefined): Traced {
     const outer = contextOf(parent)
     const attributes = includeArguments ? { 'inflight.key': flight.key } : {}
-    // The key of `requests.run` may have arguments anywhere in it.
-    const span = tracer.startSpan(flight.typePrefix ?? 'flight', { attributes }, outer)
+    const span = tracer.startSpan(nameOf(flight), { attributes }, outer)
     const opened: Traced = { span, context: trace.setSpan(outer, span), joiners: 0 }
     traced.set(flight, opened)
     flight.whenEnded(() => guarded(close)(flight, opened))
@@ -55,13 +55,8 @@ export function traceFlights(
     const loader = flight.standIn ?? flight.job
     // The spans that the loader's HTTP client makes become this one's children.
     flight.standIn = {
-      load(arg, loaderContext) {
-        const result = new Promise((resolve) =>
-          resolve(context.with(own.context, () => loader.load(arg, loaderContext))),
-        )
-        result.catch((error) => (own.error = error))
-        return result
-      },
+      load: (arg, loaderContext) =>
+        context.with(own.context, () => loader.load(arg, loaderContext)),
     }
   }
 
@@ -73,10 +68,11 @@ export function traceFlights(
     own.span.addLink({ context: joiner, attributes: { 'inflight.joiner': ++own.joiners } })
   }
 
-  function close({ status }: Flight, { span, joiners, error }: Traced): void {
+  function close(flight: Flight, { span, joiners }: Traced): void {
+    const { status } = flight
     span.setAttributes({ 'inflight.status': status, 'inflight.joiners': joiners })
     if (status === 'rejected') {
-      const { name = 'Error', message } = mainFieldsOf(error)
+      const { name = 'Error', message } = mainFieldsOf(errors.get(flight))
       span.setAttribute('error.type', name)
       // A message often quotes a key or a URL.
       span.setStatus({
@@ -92,6 +88,11 @@ export function traceFlights(
     kernel.events.on('join', guarded(onJoin)),
   ]
   return () => stops.forEach((stop) => stop())
+}
+
+function nameOf({ typePrefix, isPrivate, key }: Flight): string {
+  // A batch and an outbox's attempt have a name and a number. Any other key may hold arguments.
+  return typePrefix ?? (isPrivate ? key.replace(/#\d+$/, '') : 'flight')
 }
 
 /** A tracer's fault must not leave a flight half started or half ended. */

@@ -5,10 +5,19 @@ import {
   InMemorySpanExporter,
   SimpleSpanProcessor,
 } from '@opentelemetry/sdk-trace-base'
-import { createMutation, createRequest, timeout } from 'redux-inflight'
+import {
+  createMutation,
+  createRequest,
+  createSharedAsyncThunk,
+  dehydrate,
+  hydrate,
+  timeout,
+} from 'redux-inflight'
 import { createRegistry } from 'redux-inflight/core'
 import { traceFlights } from 'redux-inflight/otel'
+import { createOutbox } from 'redux-inflight/outbox'
 import { flush, manualLoader } from '../../core/test/loads.js'
+import { createStorage } from '../../outbox/test/app.js'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
 
 const logged = forbidLogs()
@@ -121,6 +130,44 @@ test('unless they are asked for', async () => {
   expect(spans()).toHaveLength(3)
   expect(named('slow').attributes['inflight.key']).toBe('slow("secret")')
   expect(named('slow').status.message).toContain('took longer')
+})
+
+const failWithRange = () => Promise.reject(Object.assign(new RangeError('No'), { status: 422 }))
+const errorTypes = () => spans().map(({ name, attributes }) => [name, attributes['error.type']])
+
+test("a shared thunk's span names its error", async () => {
+  await store.dispatch(createSharedAsyncThunk('thunk', failWithRange)())
+  expect(errorTypes()).toEqual([['thunk', 'RangeError']])
+})
+
+test("so does that of a load which waited for a server's in vain", async () => {
+  const server = createStore()
+  server.dispatch(getA(1))
+  store.dispatch(hydrate(dehydrate(server, { pending: true })))
+  store.dispatch(getA(1))
+  for (const index of [0, 1]) {
+    loads[index].reject(new RangeError('No'))
+    await flush()
+  }
+  expect(errorTypes()).toEqual([['a', 'RangeError']])
+})
+
+test('a write in an outbox has a span, and so has each attempt to send it', async () => {
+  const note = createMutation('note', failWithRange)
+  const storage = createStorage({ isAsync: false })
+  store.dispatch(createOutbox({ storage, scope: () => 'me', mutations: [note] }).start())
+  await store.dispatch(note('secret')).catch(() => {})
+  expect(errorTypes()).toEqual(Array(2).fill(['note', 'RangeError']))
+  expect(everything()).not.toContain('secret')
+})
+
+test('a second call traces by itself, and stops by itself', async () => {
+  traceFlights(store.requests, tracer)
+  const fail = () => store.requests.run('key', failWithRange).catch(() => {})
+  await fail()
+  stop()
+  await fail()
+  expect(errorTypes()).toEqual(Array(3).fill(['flight', 'RangeError']))
 })
 
 test('stopping lets running spans end, and makes no more', async () => {
