@@ -1,4 +1,5 @@
 import { configureStore, createAsyncThunk } from '@reduxjs/toolkit'
+import { createApi } from '@reduxjs/toolkit/query'
 import { createDuplicateFinder } from 'redux-inflight/devtools'
 import { flush, manualLoader } from '../../core/test/loads.js'
 
@@ -54,6 +55,33 @@ test('arguments that cannot be compared are never equal', async () => {
   for (let i = 0; i < 2; i++) store.dispatch(thunk('save')({ onDone: flush }))
   await flush()
   expect(report()).toEqual([{ name: 'save', calls: 2, duplicates: 0 }])
+})
+
+test('a call that `condition` or RTK Query has held back is no duplicate', async () => {
+  const finder = createDuplicateFinder()
+  const api = createApi({
+    baseQuery: manualLoader(),
+    endpoints: (build) => ({ user: build.query({ query: (id) => id }) }),
+  })
+  const store = configureStore({
+    reducer: { api: api.reducer },
+    middleware: (getDefault) => getDefault().concat(api.middleware, finder.middleware),
+  })
+  let calls = 0
+  const guarded = createAsyncThunk('guarded', manualLoader(), {
+    condition: () => !calls++,
+    dispatchConditionRejection: true,
+  })
+  for (const thunk of [guarded, api.endpoints.user.initiate]) {
+    store.dispatch(thunk(1))
+    store.dispatch(thunk(1))
+  }
+  await flush()
+  expect(finder.report({ print: false })).toEqual([
+    { name: 'guarded', calls: 1, duplicates: 0 },
+    { name: 'api/executeQuery', calls: 1, duplicates: 0 },
+  ])
+  store.dispatch(api.util.resetApiState())
 })
 
 test('it changes no action and no result', async () => {

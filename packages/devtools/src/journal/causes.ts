@@ -2,8 +2,9 @@ import { defer } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
 import { getEntry } from '../../../redux/src/internal.js'
 import type { Link, LoadReason, StoreJob } from '../../../redux/src/internal.js'
+import { readersOf } from './readers.js'
 
-const MAX_UNDONE_KEYS = 20_000
+const MAX_KEYS = 20_000
 
 /** Why a load started: in a word, and in a sentence. */
 export interface Cause {
@@ -18,6 +19,10 @@ const BY_HOOK: Record<LoadReason, Cause> = {
   refetchOnFocus: { name: 'focus', text: 'The page regained focus.' },
   refetchOnReconnect: { name: 'reconnect', text: 'The device came back online.' },
 }
+const HELD_BACK: Cause = {
+  name: 'mount',
+  text: 'A component mounted, and its load was held back because the key was loading in a loop.',
+}
 const FORCED: Cause = { name: 'force', text: 'It was called with force, as refetch does.' }
 const WRITE: Cause = { name: 'write', text: 'A mutation was called.' }
 const FAILED: Cause = { name: 'retry', text: 'It was called, and its last load had failed.' }
@@ -31,31 +36,48 @@ export class Causes {
   private asking?: { key: string; cause: Cause }
   /** What has made each key's result old, since its last load began. */
   private readonly undone = new Map<string, Cause>()
+  /** The keys on which a hook has mounted, and has not yet been let to ask. */
+  private readonly heldBack = new Set<string>()
+  private readonly onRestart: (stream: Flight, cause: Cause) => void
   /** The action whose dispatch has led to whatever is happening. */
   private outermost?: { type: string; payload?: unknown }
+  /** The action that is being dispatched, which may be within that one. */
+  private innermost?: { type: string }
 
-  constructor(link: Link) {
+  constructor(link: Link, onRestart: Causes['onRestart']) {
+    this.onRestart = onRestart
     const { events, kernel } = (this.link = link)
     link.intercept(
       (next) => (action) => {
-        const outer = this.outermost
+        const { outermost, innermost } = this
         this.outermost ??= action
+        this.innermost = action
         try {
           return next(action)
         } finally {
-          this.outermost = outer
+          this.outermost = outermost
+          this.innermost = innermost
         }
       },
       { isOutermost: true },
     )
-    events.on('wanted', (key, reason) => this.noteAsking(key, BY_HOOK[reason]))
+    events.on('wanted', (key, reason) => {
+      this.noteAsking(key, BY_HOOK[reason])
+      if (this.heldBack.size > MAX_KEYS) this.heldBack.clear()
+      if (reason === 'mount') this.heldBack.add(key)
+    })
     kernel.events.on('asking', (key, force) => {
-      if (force && this.asking?.key !== key) this.noteAsking(key, FORCED)
+      const said = this.asking?.key === key ? this.asking.cause : undefined
+      // A poll and the like are forced too. A mount is not.
+      if (force && (!said || said === BY_HOOK.mount)) this.noteAsking(key, FORCED)
     })
     events.on('invalidated', ({ keys }) => this.undo(keys, 'invalidation', 'It was invalidated by'))
     events.on('overtaken', ({ keys }) => this.undo(keys, 'setData', 'Its load was overtaken by'))
+    events.on('changing', ({ key, updatedAt, isStale }) => {
+      if (updatedAt !== undefined && !isStale && !kernel.flights.has(key)) this.undone.delete(key)
+    })
     events.on('dropping', ({ key }) => {
-      if (this.outermost?.type === 'inflight/evict') this.undone.delete(key)
+      if (this.innermost?.type === 'inflight/evict') this.undone.delete(key)
       else this.undo([key], 'reset', 'It was reset by')
     })
   }
@@ -63,7 +85,8 @@ export class Causes {
   /** The cause of a flight that has just got its first caller. */
   take(flight: Flight, parent: Flight | undefined): Cause {
     const { key } = flight
-    const asked = this.asking?.key === key ? this.asking.cause : undefined
+    const isOwed = this.heldBack.delete(key) && !parent && readersOf(this.link, key).length > 0
+    const asked = this.asking?.key === key ? this.asking.cause : isOwed ? HELD_BACK : undefined
     const undone = this.undone.get(key)
     this.undone.delete(key)
     this.asking = undefined
@@ -75,7 +98,13 @@ export class Causes {
 
   /** The caller has joined a running flight, or was answered by the store. */
   forgetAsking(): void {
+    if (this.asking) this.heldBack.delete(this.asking.key)
     this.asking = undefined
+  }
+
+  /** A flight that has waited for its turn also answers whatever has happened meanwhile. */
+  noteStart({ key }: Flight): void {
+    this.undone.delete(key)
   }
 
   private causeOfPlainCall({ key, job }: Flight): Cause {
@@ -86,15 +115,20 @@ export class Causes {
   }
 
   private noteAsking(key: string, cause: Cause): void {
-    if (!this.asking) defer(() => this.forgetAsking())
+    if (!this.asking) defer(() => (this.asking = undefined))
     this.asking = { key, cause }
   }
 
   private undo(keys: Iterable<string>, name: string, opening: string): void {
     const { undone } = this
     const cause = { name, text: `${opening} ${this.describeAction()}.` }
-    if (undone.size > MAX_UNDONE_KEYS) undone.clear()
-    for (const key of keys) undone.set(key, cause)
+    if (undone.size > MAX_KEYS) undone.clear()
+    for (const key of keys) {
+      const running = this.link.kernel.flights.get(key)
+      // A stream starts over within its flight, unless it is being cancelled.
+      if (running?.job.renew && !running.cancelledBy) this.onRestart(running, cause)
+      else undone.set(key, cause)
+    }
   }
 
   private describeAction(): string {

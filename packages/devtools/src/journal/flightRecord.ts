@@ -10,6 +10,8 @@ export interface FlightRecord {
   readonly key: string
   readonly kind: 'load' | 'write' | 'stream'
   readonly cause: Cause
+  /** What has last made a stream start over. */
+  restart?: Cause
   /** How many chains lie above the caller that started it. */
   readonly depth: number
   /** `waiting` is behind its key's running flight. */

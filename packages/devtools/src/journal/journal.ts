@@ -27,7 +27,10 @@ export class Journal {
 
   constructor(link: Link) {
     const { events } = link.kernel
-    this.causes = new Causes(link)
+    this.causes = new Causes(link, (stream, cause) => {
+      const record = this.live.get(stream)
+      if (record) record.restart = cause
+    })
     for (const key of link.kernel.flights.keys())
       for (const flight of link.kernel.flightsOf(key))
         this.onCaller(flight, undefined, flight.hasStarted)
@@ -66,7 +69,8 @@ export class Journal {
     if (isStart) {
       record.status = 'running'
       endWait(record, at)
-      this.totals.loads++
+      this.causes.noteStart(flight)
+      if (record.kind !== 'write') this.totals.loads++
       if ((flight.job as StoreJob).isStored)
         this.lastCalls.set(flight.key, { job: flight.job, arg: flight.arg })
     }

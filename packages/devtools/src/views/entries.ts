@@ -3,9 +3,10 @@ import type { Entries, Entry, Link } from '../../../redux/src/internal.js'
 import { count, formatAge } from '../inspector/format.js'
 import type { Description, View } from '../inspector/view.js'
 import type { Journal } from '../journal/journal.js'
+import { readersOf } from '../journal/readers.js'
 import { paintCells } from './cells.js'
 import type { Tone } from './cells.js'
-import { commandsFor, connectionFact, connectionOf, readersOf } from './keyFacts.js'
+import { commandsFor, connectionFact, connectionOf } from './keyFacts.js'
 
 /** How many of a key's sources and users are listed. */
 const MAX_LISTED = 50

@@ -4,19 +4,9 @@ import { flightOfRequest, getEntry, liveStreamsOf } from '../../../redux/src/int
 import type { Link, RequestJob } from '../../../redux/src/internal.js'
 import type { Command, Fact } from '../inspector/view.js'
 import type { Journal } from '../journal/journal.js'
+import { readersOf } from '../journal/readers.js'
 
 // What the timeline and the list of entries both say of a key, and can do with it.
-
-/** The hooks' hub, which a page without React does not have. */
-interface Hub {
-  readonly watchers: { get(key: string): ReadonlySet<{ refetch?: () => unknown }> }
-}
-
-/** The hooks that are mounted on a key. */
-export function readersOf(link: Link, key: string): { refetch?: () => unknown }[] {
-  const watchers = (link.features.get('hub') as Hub | undefined)?.watchers.get(key) ?? []
-  return [...watchers].filter(({ refetch }) => refetch)
-}
 
 /** The state of the key's connection, if it is a running stream. */
 export function connectionOf(link: Link, key: string): string | undefined {

@@ -71,6 +71,7 @@ export function createTimelineView(link: Link, journal: Journal): View<FlightRec
           ['Status', `${status}, ${formatTime(durationOf(record))}`],
           status === 'running' ? connectionFact(link, key) : ['Connection', undefined],
           ['Why', cause.text],
+          ['Started over', record.restart?.text],
           ['Callers', `${callers}${isSaving}`],
           ['Called by', [...new Set(arrivals.flatMap(({ parent }) => parent ?? []))]],
           ['Steps', steps],
