@@ -3,14 +3,19 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { writeFileSync } from 'node:fs'
 
-const COMMONJS = ['react', 'react-dom/client', 'use-sync-external-store/with-selector.js']
+const COMMONJS = [
+  'react',
+  'react-dom/client',
+  'use-sync-external-store/with-selector.js',
+  '@opentelemetry/api',
+]
 
-/** React is published as CommonJS only, so a page needs it converted, as a CDN would. */
+/** These have no build that a browser can import, so a page needs them converted, as a CDN would. */
 function convertToModules(app: string) {
   const require = createRequire(join(app, 'package.json'))
   const entryPoints = COMMONJS.map((name, at) => {
     const file = join(app, `peer-${at}.js`)
-    const names = Object.keys(require(name)).filter((key) => !key.startsWith('_'))
+    const names = Object.keys(require(name)).filter((key) => !/^(_|default$)/.test(key))
     writeFileSync(file, `export { default, ${names} } from '${name}'`)
     return file
   })

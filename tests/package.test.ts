@@ -98,6 +98,14 @@ describe.each([
     expect(node(app, program)).toMatchObject(printed('shared, chained and cancelled\n'))
   })
 
+  test.each(['import', 'require'])('%s loads the developer tools without React', (system) => {
+    const program = `Promise.resolve(${system}('redux-inflight/devtools'))
+      .then((tools) => console.log(tools.createDuplicateFinder().report({ print: false })))`
+    expect(installedIn(app)).not.toContain('react')
+    expect(installedIn(app)).not.toContain('@opentelemetry')
+    expect(node(app, '--eval', program)).toMatchObject(printed('[]\n'))
+  })
+
   test('it has a folder for each subpath, the browser builds, and nothing stray', () => {
     const installed = join(app, 'node_modules/redux-inflight')
     const subpaths = folders.filter((folder) => folder !== 'redux')

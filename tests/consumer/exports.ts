@@ -1,6 +1,8 @@
 // A user's module that exports the parts of everything, so that its declaration file must name
 // their types. It is compiled, and never run.
 import * as inflight from 'redux-inflight'
+import * as devtools from 'redux-inflight/devtools'
+import { traceFlights } from 'redux-inflight/otel'
 import { createOutbox, withServerIds } from 'redux-inflight/outbox'
 import * as hooks from 'redux-inflight/react'
 import { acrossProcesses } from 'redux-inflight/redis'
@@ -31,6 +33,10 @@ export const [outboxOptions] = parameters(createOutbox)
 export const outbox = membersOf(createOutbox(outboxOptions))
 export const listed = withServerIds(saveUser, () => [])
 export const useQueue = () => ({ ...hooks.useOutbox(outbox) })
+export const finder = membersOf(devtools.createDuplicateFinder())
+export const inspectorProps = membersOf(parameters(devtools.Inspector)[0])
+export const mountParameters = parameters(devtools.mountInspector)
+export const traceParameters = parameters(traceFlights)
 export const thunkDefaults = parameters(inflight.createSharedAsyncThunk.withTypes().withDefaults)
 
 export const useUser = () => hooks.useRequest(getUser, 1)
