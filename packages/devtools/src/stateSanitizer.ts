@@ -27,7 +27,7 @@ export function stateSanitizer<State>(state: State): State {
   if (!Array.isArray(entries)) return state
   if (!tables.has(entries)) {
     // Restored state may be damaged, in the moment before it is repaired.
-    const intact = listEntries(entries).filter((entry) => isPlainObject(entry as unknown))
+    const intact = listEntries(entries).filter((entry) => isPlainObject(entry))
     intact.sort((a, b) => (a.key < b.key ? -1 : 1))
     tables.set(entries, Object.fromEntries(intact.map((entry) => [entry.key, rowOf(entry)])))
   }

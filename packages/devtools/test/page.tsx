@@ -41,12 +41,11 @@ const store = configureStore({
     }).prepend(inflight.createInflightMiddleware(requests)),
 })
 
-const COMPONENTS = {
-  user: ({ id, ...options }) => useRequest(getUser, id, options).status,
-  feed: ({ id }) => useRequest(getFeed, id).status,
-  chat: ({ id }) => useStream(getChat, id).connection,
-  suspended: ({ id }) => useSuspenseRequest(getPosts, id).status,
-}
+const User = ({ id, ...options }) => useRequest(getUser, id, options).status
+const Feed = ({ id }) => useRequest(getFeed, id).status
+const Chat = ({ id }) => useStream(getChat, id).connection
+const Suspended = ({ id }) => useSuspenseRequest(getPosts, id).status
+const COMPONENTS = { user: User, feed: Feed, chat: Chat, suspended: Suspended }
 const root = createRoot(document.getElementById('root'))
 
 /** Renders a component for each `[name, props]`, beside the inspector. */

@@ -56,6 +56,7 @@ export function traceFlights(
     // The spans that the loader's HTTP client makes become this one's children.
     flight.standIn = {
       load: (arg, loaderContext) =>
+        // eslint-disable-next-line no-restricted-syntax -- This is no array's `with`.
         context.with(own.context, () => loader.load(arg, loaderContext)),
     }
   }

@@ -17,7 +17,7 @@ export function mountInspectorInProduction(
   const isPlace = element === undefined || typeof element?.append === 'function'
   check(isPlace, 'element', 'an element of the page, or left out', element)
   check(!theme || theme === 'light' || theme === 'dark', 'theme', "'light' or 'dark'", theme)
-  const page = element?.ownerDocument ?? (globalThis.document as Document | undefined)
+  const page = element?.ownerDocument ?? globalThis.document
   // A server and React Native have nothing to show it in.
   if (!page) return noop
 
