@@ -3,6 +3,7 @@ import { linkOf } from '../../redux/src/internal.js'
 import type { Link } from '../../redux/src/internal.js'
 import { settingsOf } from './settings.js'
 import type { Settings } from './settings.js'
+import { writeIds } from './store/callers.js'
 import { Runner } from './store/runner.js'
 import { STOPPED } from './store/state.js'
 import type { Outbox, OutboxOptions, OutboxState, OutboxThunk } from './types.js'
@@ -54,6 +55,7 @@ export function createOutbox<State>(options: OutboxOptions<State>): Outbox {
     resume: () => thunk((runner) => runner.resume()),
     retry: (id) => thunk((runner) => runner.change('retry', id)),
     discard: (id) => thunk((runner) => runner.change('discard', id)),
+    idOf: (call) => writeIds.get(call),
     read: () => thunk((runner) => runner.state),
     subscribe(listener) {
       checkFunction('A listener', listener)

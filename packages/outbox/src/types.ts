@@ -30,9 +30,14 @@ export interface OutboxOptions<State = unknown> {
   online?: Source
   /**
    * Decides about a failed attempt, or returns nothing for the default. `count` is how many in a row
-   * have failed with this status, from 1. One whose back-off was cut short is left out.
+   * have failed with this status, from 1. One whose back-off was cut short is left out. `status` is that
+   * of the reply, if there was one.
    */
-  onFailure?: (error: unknown, count: number) => FailureAction | undefined
+  onFailure?: (
+    error: unknown,
+    count: number,
+    status: number | undefined,
+  ) => FailureAction | undefined
   /** How long an attempt may take before it is aborted and tried again. The default is 60,000. */
   sendTimeout?: number
   /** How many writes a user may have, failed ones included. The default is 1,000. */
@@ -93,6 +98,8 @@ export interface Outbox {
   readonly retry: (id: string) => OutboxThunk<Promise<void>>
   /** Removes a write, waiting or failed, and its patches. */
   readonly discard: (id: string) => OutboxThunk<Promise<void>>
+  /** The id of the write that a call has made or joined, given the call's own promise. */
+  readonly idOf: (call: Promise<unknown>) => string | undefined
   /** Gives the state, which is the same object until it changes. */
   readonly read: () => OutboxThunk<OutboxState>
   /** Calls back with each new state. Gives the function that stops. */

@@ -237,6 +237,68 @@ test('a double click is one write, but not a repeat after another write or a whi
   expect(app.waiting()).toEqual(['a', 'b', 'a', 'a'])
   await app.online.set(true)
   expect(calls.map(({ value }) => value.id)).toEqual([1, 1])
+  expect(logged.splice(0)).toEqual([expect.stringContaining('`dedupe: false`')])
+})
+
+test.each([
+  [true, ['a']],
+  [false, ['a', 'a']],
+])('with dedupe: %s, two equal calls give %j and no warning', async (dedupe, waiting) => {
+  const app = await openApp({ isOnline: false, addOptions: { dedupe } })
+  const calls = [app.add('a'), app.add('a')]
+  await tick()
+  expect(app.waiting()).toEqual(waiting)
+  const { 0: first, [waiting.length - 1]: last } = app.state().waiting
+  expect(calls.map(app.outbox.idOf)).toEqual([first.id, last.id])
+})
+
+test('a call does not join a write that is being discarded', async () => {
+  const app = await openApp({ isOnline: false })
+  const first = app.add('a')
+  await tick()
+  app.dispatch(app.outbox.discard(app.outbox.idOf(first)))
+  app.add('a')
+  await app.online.set(true)
+  expect(app.backend.texts()).toEqual(['a'])
+})
+
+test('onFailure gets the status, wherever the client has put it', async () => {
+  const onFailure = jest.fn()
+  const app = await openApp({ onFailure })
+  const errors = [Object.assign(new Error('Busy'), { response: { status: 503 } }), new TypeError()]
+  app.backend.fail(...errors)
+  app.add('a')
+  await tick(3000)
+  expect(onFailure.mock.calls).toEqual([
+    [errors[0], 1, 503],
+    [errors[1], 1, undefined],
+  ])
+})
+
+test('cancelRequests aborts an attempt, which is made again with its key', async () => {
+  const app = await openApp()
+  app.backend.hold()
+  app.add('a')
+  await tick()
+  app.dispatch(cancelRequests())
+  await tick()
+  expect(app.state()).toMatchObject({ status: 'retrying', error: { name: 'AbortError' } })
+  await tick(1000)
+  expect([app.backend.sent(), keysOf(app.backend).size]).toEqual([['a', 'a'], 1])
+})
+
+test('a write whose pending action resets the requests is shown once, and sent', async () => {
+  let resets = 0
+  // The limit lets the test end if each reset shows the write again.
+  const resetOn = ({ type }) => type === 'addTodo/pending' && ++resets < 50
+  const onSuccess = jest.fn()
+  const app = await openApp({ isOnline: false, resetOn, addOptions: { onSuccess } })
+  app.add('a')
+  app.add('b')
+  await tick()
+  await app.online.set(true)
+  expect(app.store.types().filter((type) => type === 'addTodo/pending')).toHaveLength(2)
+  expect([app.backend.texts(), onSuccess.mock.calls.length]).toEqual([['a', 'b'], 2])
 })
 
 test('a call before start is stored behind the earlier writes, and warns if start never comes', async () => {

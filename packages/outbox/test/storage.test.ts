@@ -94,6 +94,53 @@ describe('a call is rejected before anything is shown or sent', () => {
   })
 })
 
+test('a sleep during a read is not blamed on the storage', async () => {
+  const app = await openApp()
+  let answer
+  jest.spyOn(app.storage, 'getItem').mockReturnValueOnce(new Promise((end) => (answer = end)))
+  app.add('a')
+  await tick()
+  // On waking, each timer that is due fires once.
+  jest.runOnlyPendingTimers()
+  answer(null)
+  await tick()
+  expect(app.backend.texts()).toEqual(['a'])
+})
+
+test('a leap of the clock at the start is not blamed on a synchronous storage', async () => {
+  const app = await openApp({ storage: createStorage({ isAsync: false }), isStarted: false })
+  app.dispatch(app.outbox.start())
+  app.add('a')
+  jest.advanceTimersByTime(60_000)
+  await tick()
+  expect([app.state().status, app.backend.texts()]).toEqual(['idle', ['a']])
+})
+
+test('a call outlasts a long wait for the lock', async () => {
+  let grant
+  const granted = new Promise((resolve) => (grant = resolve))
+  const locks = {
+    query: async () => ({ held: [] }),
+    request: (_name, ...rest) => granted.then(() => rest.at(-1)({})),
+  }
+  const before = Object.getOwnPropertyDescriptor(globalThis, 'navigator')
+  Object.defineProperty(globalThis, 'navigator', { value: { locks }, configurable: true })
+  const app = await openApp()
+  try {
+    app.add('a')
+    await tick(60_000)
+    expect(app.state().status).toBe('loading')
+    grant()
+    await tick(1000)
+    expect(app.backend.texts()).toEqual(['a'])
+  } finally {
+    app.dispatch(app.outbox.stop())
+    await tick(1000)
+    if (before) Object.defineProperty(globalThis, 'navigator', before)
+    else delete globalThis.navigator
+  }
+})
+
 test('a write that does not fit takes no other down with it', async () => {
   const app = await openApp()
   app.storage.quota = 1000

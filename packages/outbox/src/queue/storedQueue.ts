@@ -1,11 +1,10 @@
-import { noop, read } from '../../../core/src/internal.js'
+import { read } from '../../../core/src/internal.js'
 import { OutboxError } from '../errors.js'
 import type { Access, Tabs } from '../tabs/tabs.js'
 import type { OutboxStorage } from '../types.js'
 import { parse, serialize } from './format.js'
 import type { Queue } from './format.js'
-
-const STORAGE_TIMEOUT = 10_000
+import { answerOf, onHang } from './storageCalls.js'
 
 interface Update {
   readonly change: (queue: Queue) => Queue
@@ -39,10 +38,10 @@ export class StoredQueue {
   /** Resolves once the change is stored. If it rejects, the change is not made, then or later. */
   update(change: Update['change']): Promise<void> {
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => update.reject(timedOut()), STORAGE_TIMEOUT)
+      const stopWatching = onHang(this.owner.storage, (error) => update.reject(error))
       const end = () => {
         update.isOver = true
-        clearTimeout(timer)
+        stopWatching()
       }
       const update: Update = {
         change,
@@ -98,16 +97,9 @@ export class StoredQueue {
     return stored
   }
 
-  private load(): Promise<Queue> {
+  private async load(): Promise<Queue> {
     const { storage, key } = this.owner
-    let stopTimer = noop
-    return new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(timedOut()), STORAGE_TIMEOUT)
-      stopTimer = () => clearTimeout(timer)
-      Promise.resolve(storage.getItem(key)).then(resolve, reject)
-    })
-      .finally(() => stopTimer())
-      .then(parse)
+    return parse(await answerOf(storage, storage.getItem(key), { mayGiveUp: true }))
   }
 
   /** It has no timeout: a save that was given up on could land on top of a later one. */
@@ -115,9 +107,9 @@ export class StoredQueue {
     const { storage, key, tabs } = this.owner
     // Other tabs need the revision even of an empty queue.
     const isNeeded = tabs.isShared || queue.writes.length || queue.ids.length
-    return access.save(queue.revision, () =>
-      isNeeded ? storage.setItem(key, serialize(queue)) : storage.removeItem(key),
-    )
+    const store = () =>
+      isNeeded ? storage.setItem(key, serialize(queue)) : storage.removeItem(key)
+    return access.save(queue.revision, () => answerOf(storage, store(), { mayGiveUp: false }))
   }
 }
 
@@ -128,13 +120,6 @@ function applyUpdate(queue: Queue, update: Update): Queue {
     update.reject(error)
     return queue
   }
-}
-
-function timedOut(): OutboxError {
-  return new OutboxError(
-    'storage',
-    `The outbox's storage did not answer within ${STORAGE_TIMEOUT} ms. Check that its methods settle.`,
-  )
 }
 
 function asOutboxError(cause: unknown): OutboxError {

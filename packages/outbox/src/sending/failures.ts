@@ -20,7 +20,7 @@ export function replyStatusOf(error: unknown): number | undefined {
 export function actionFor({ onFailure }: Settings, error: unknown, count: number): FailureAction {
   let chosen: FailureAction | undefined
   logErrors(() => {
-    const action = onFailure(error, count)
+    const action = onFailure(error, count, replyStatusOf(error))
     const isValid = [undefined, 'retry', 'pause', 'setAside'].includes(action)
     check(isValid, 'The result of onFailure', "'retry', 'pause', 'setAside' or undefined", action)
     chosen = action

@@ -8,6 +8,7 @@ import type { Member } from '../settings.js'
 import type { Session } from '../store/session.js'
 import { send } from './attempt.js'
 import { actionFor, delayAfter, replyStatusOf } from './failures.js'
+import { Overlaps, warnOfOverlaps } from './overlaps.js'
 
 /** How long a tab that cannot send stays out of the line for the sender's lock. */
 const STAND_BACK = 1000
@@ -19,6 +20,8 @@ interface History {
   readonly turn: string
   failures: number
   standBacks: number
+  /** Whether it has let loads finish since its last attempt. */
+  hasWaited?: boolean
   status?: number
   /** How many failures in a row have had that status. */
   count: number
@@ -29,10 +32,17 @@ interface History {
 /** Sends a session's writes in order, whenever this tab is online and no other is sending. */
 export class Sender {
   private readonly session: Session
+  private readonly overlaps: Overlaps
   private history?: History
 
   constructor(session: Session) {
     this.session = session
+    this.overlaps = new Overlaps(session)
+    if (process.env.NODE_ENV !== 'production') {
+      const wasTried = (write: StoredWrite) =>
+        this.history?.turn === turnOf(write) && this.history.resumes !== undefined
+      warnOfOverlaps(session, (write) => write.origin !== session.id || wasTried(write))
+    }
   }
 
   /** Ends when the session closes. */
@@ -65,6 +75,12 @@ export class Sender {
 
       const turn = turnOf(write)
       if (this.history?.turn !== turn) this.history = { turn, failures: 0, standBacks: 0, count: 0 }
+      if (!this.history.hasWaited && this.overlaps.loadsBefore(write).length) {
+        this.history.hasWaited = true
+        await this.overlaps.waitForLoads(write, signal)
+        // The user, the connection and the queue may all have changed.
+        continue
+      }
       const member = session.settings.members.get(write.typePrefix)
       if (member) await this.attempt(write, member, this.history, signal)
       // After a deployment, the tab that made the write may run a newer release than this one.
@@ -82,6 +98,7 @@ export class Sender {
     const { name, sendTimeout } = session.settings
     const arg = argReaderOf(session.queue)(write)
     history.resumes = session.resumes
+    history.hasWaited = false
     // A tab that has gone may have left word of a pause.
     if (session.trouble?.turn === history.turn)
       session.report({ ...session.trouble, status: 'sending' })

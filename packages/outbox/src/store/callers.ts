@@ -5,6 +5,9 @@ import type { Flight, FlightStatus, Kernel } from '../../../core/src/internal.js
 /** An equal call within this time is a double click, even if the write has to wait. */
 const DOUBLE_CLICK = 1000
 
+/** The id of each call's write, by the call's promise. */
+export const writeIds = /* @__PURE__ */ new WeakMap<Promise<unknown>, string>()
+
 /** The calls that this store has made, each a flight that only waits. Leaving one stops no write. */
 export class Callers {
   private readonly kernel: Kernel
@@ -28,14 +31,15 @@ export class Callers {
     if (elapsed() - latest.at < DOUBLE_CLICK || isBeingSent(latest.id)) return latest.id
   }
 
-  /** Another write has come between, so that the next call repeats nothing. */
-  closeLatest(): void {
-    this.latest = undefined
+  /** Has the next call repeat nothing. Given an id, it does so only if that write is the latest. */
+  closeLatest(id?: string): void {
+    if (id === undefined || id === this.latest?.id) this.latest = undefined
   }
 
   add(id: string, flight: Flight): void {
     const flights = this.flightsById.get(id)!
     flights.add(flight)
+    for (const { promise } of flight.callers) if (promise) writeIds.set(promise, id)
     flight.whenEnded(() => flights.delete(flight))
     if (this.progress?.id === id) this.kernel.contextFor({ flight }).progress(this.progress.value)
   }

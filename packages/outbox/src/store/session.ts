@@ -1,5 +1,6 @@
 import { nanoid } from '@reduxjs/toolkit'
 import { abortError, defer, Events, onAbort } from '../../../core/src/internal.js'
+import { warnOnce } from '../../../redux/src/internal.js'
 import type { Link } from '../../../redux/src/internal.js'
 import { OutboxError, reviveError } from '../errors.js'
 import { withoutWrite, withRetry, withVerdicts, withWrite } from '../queue/changes.js'
@@ -32,9 +33,11 @@ export class Session {
   readonly settings: Settings
   readonly checkUser: () => void
   readonly user: string
+  readonly id = nanoid()
   readonly events = new Events<{ change: [] }>()
   readonly tabs: Tabs
   readonly callers: Callers
+  readonly shown: ShownQueue
   readonly stored: StoredQueue
   /** The queue as last read, with the verdicts that are known here. */
   queue = EMPTY
@@ -43,9 +46,7 @@ export class Session {
   trouble?: Trouble
   /** Counts the requests to end a pause or a back-off. */
   resumes = 0
-  private readonly id = nanoid()
   private readonly open = new AbortController()
-  private readonly shown: ShownQueue
   private readonly verdicts = new Map<string, Verdict>()
   private ownTrouble?: Trouble
   private storageFailures = 0
@@ -98,7 +99,12 @@ export class Session {
   /** Stores a call, or finds the one that it repeats. Returns the write's id. */
   add(typePrefix: string, key: string | undefined, arg: unknown): string {
     const repeated = this.callers.repeatOf(key, (id) => this.isOnFirstAttempt(id))
-    if (repeated) return repeated
+    if (repeated) {
+      // Joining a write that is on its way is what every mutation does.
+      if (process.env.NODE_ENV !== 'production' && !this.isOnFirstAttempt(repeated))
+        warnOfRepeat(this.settings, typePrefix)
+      return repeated
+    }
     const id = nanoid()
     const made = { createdAt: Date.now(), origin: this.id, retries: 0 }
     const write: StoredWrite = { id, typePrefix, arg, ...made, state: 'waiting' }
@@ -120,6 +126,7 @@ export class Session {
   }
 
   async discard(id: string): Promise<void> {
+    this.callers.closeLatest(id)
     let found: StoredWrite | undefined
     await this.stored.update((queue) => {
       found = queue.writes.find((write) => write.id === id)
@@ -271,7 +278,18 @@ export class Session {
 
   /** A reset has dropped every patch. If it was no logout, the writes are still this user's. */
   private showAgain(): void {
-    this.shown.clear('The request was reset')
+    this.shown.reset()
     defer(() => this.isLoaded && this.take(this.queue))
   }
+}
+
+/** Only the app knows whether two equal calls are one double click. */
+function warnOfRepeat(settings: Settings, typePrefix: string): void {
+  if (settings.members.get(typePrefix)?.definition.options.dedupe !== undefined) return
+  warnOnce(
+    settings,
+    `repeat ${typePrefix}`,
+    `Two equal calls of "${typePrefix}" were taken for a double click, and are one write. Give ` +
+      'the mutation `dedupe: false` if each call should count, or `dedupe: true` if this is right.',
+  )
 }

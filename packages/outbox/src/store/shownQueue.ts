@@ -17,6 +17,10 @@ export class ShownQueue {
   private readonly onMissing: (write: StoredWrite) => void
   private shown = new Map<string, ShownWrite>()
   private readonly timers = new Map<string, ReturnType<typeof setTimeout>>()
+  /** The writes whose first actions are being dispatched. */
+  private readonly appearing = new Set<ShownWrite>()
+  /** Those that caused a reset then. Showing one again would cause the next. */
+  private readonly resetting = new WeakSet<ShownWrite>()
   private readonly reported = new Set<string>()
 
   /** `onMissing` hears of a write that no longer waits, and whose verdict has not come. */
@@ -51,14 +55,20 @@ export class ShownQueue {
     for (const write of queue.writes) if (write.state === 'damaged') this.reportDamage(write)
   }
 
+  find(write: StoredWrite): ShownWrite | undefined {
+    return this.shown.get(turnOf(write))
+  }
+
   /** Shows a write, unless it is shown already or its mutation is unknown. */
   show(write: StoredWrite, arg: unknown): ShownWrite | undefined {
-    const known = this.shown.get(turnOf(write))
+    const known = this.find(write)
     const member = this.settings.members.get(write.typePrefix)
     if (known || !member) return known
     const made = new ShownWrite(this.link, member.definition, write)
     this.shown.set(turnOf(write), made)
+    this.appearing.add(made)
     made.show(arg)
+    this.appearing.delete(made)
     return made
   }
 
@@ -70,13 +80,19 @@ export class ShownQueue {
     shown?.end(ending)
   }
 
+  /** Takes the writes off the screen for a reset, except those that cause one by appearing. */
+  reset(): void {
+    for (const each of this.appearing) this.resetting.add(each)
+    this.clear('The request was reset', (each) => this.resetting.has(each))
+  }
+
   /** Takes every write off the screen. None has ended, so no callback runs. */
-  clear(reason: string): void {
-    const { shown } = this
-    this.shown = new Map()
+  clear(reason: string, isKept: (write: ShownWrite) => boolean = () => false): void {
+    const leaving = [...this.shown.values()].filter((each) => !isKept(each))
+    this.shown = new Map([...this.shown].filter(([, each]) => isKept(each)))
     for (const turn of [...this.timers.keys()]) this.stopTimer(turn)
     // Newest first, since a patch may need those before it.
-    for (const each of [...shown.values()].reverse())
+    for (const each of leaving.reverse())
       each.end({ status: 'cancelled', outcome: abortError(reason) })
   }
 

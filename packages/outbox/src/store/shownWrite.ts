@@ -68,6 +68,25 @@ export class ShownWrite {
     this.flight = link.kernel.privateFlight(job, write.typePrefix, write.arg)
   }
 
+  /** The keys that it patches. */
+  get keys(): string[] {
+    return [...new Set(this.patches.map(({ key }) => key))]
+  }
+
+  /** Whether patching this key a second time changes nothing. Without data there is no telling. */
+  isRepeatable(key: string): boolean | undefined {
+    const state = this.link.entry(key)?.state
+    if (state?.updatedAt === undefined) return undefined
+    const recipes = this.patches.flatMap((patch) => (patch.key === key ? patch.recipes : []))
+    try {
+      const once = applied(recipes, state.data)
+      return share(once, applied(recipes, once)) === once
+    } catch {
+      // A recipe that throws the second time has no effect then.
+      return true
+    }
+  }
+
   show(arg: unknown): void {
     const { flight } = this
     this.patches = this.patchesFor(flight.arg).map((patch) => ({ ...patch }))
@@ -118,12 +137,15 @@ export class ShownWrite {
   }
 }
 
+function applied(recipes: Recipes, data: unknown): unknown {
+  return recipes.reduce((result: unknown, recipe) => createNextState(result, recipe), data)
+}
+
 /** The data may have a row under the server's id, or still under the temporary one. */
 function either(preferred: Recipes, fallback: Recipes): Recipes[number] {
   return (draft) => {
     const data: unknown = isDraft(draft) ? original(draft) : draft
-    const apply = (recipes: Recipes) =>
-      recipes.reduce((result: unknown, recipe) => createNextState(result, recipe), data)
+    const apply = (recipes: Recipes) => applied(recipes, data)
     let unchanged: { data: unknown } | undefined
     try {
       const patched = apply(preferred)
