@@ -34,6 +34,7 @@ const store = configureStore({ reducer: () => ({}) })
 expectTypeOf(store.dispatch(outbox.start())).toBeVoid()
 expectTypeOf(store.dispatch(outbox.read())).toEqualTypeOf<OutboxState>()
 expectTypeOf(store.dispatch(outbox.discard('id'))).toEqualTypeOf<Promise<void>>()
+expectTypeOf(outbox.idOf).returns.toEqualTypeOf<string | undefined>()
 
 export function useFailures() {
   const { failed, retry } = useOutbox(outbox)

@@ -94,6 +94,29 @@ describe('a call is rejected before anything is shown or sent', () => {
   })
 })
 
+test('a call whose save throws is not sent after a reload, even if the storage kept it', async () => {
+  const app = await openApp()
+  jest.spyOn(app.storage, 'setItem').mockImplementationOnce(async (key, text) => {
+    app.storage.items.set(key, text)
+    throw new Error('The disk did not confirm')
+  })
+  await expect(app.add('a')).rejects.toMatchObject({ code: 'storage' })
+  await tick()
+  await app.reload()
+  expect(app.backend.sent()).toEqual([])
+})
+
+test('a loader that changes its argument gets the stored one on the next attempt', async () => {
+  const app = await openApp()
+  app.backend.script.push(() => {
+    app.backend.attempts[0].arg.text += '!'
+    throw httpError(503)
+  })
+  app.add('a')
+  await tick(1000)
+  expect(app.backend.texts()).toEqual(['a'])
+})
+
 test('a sleep during a read is not blamed on the storage', async () => {
   const app = await openApp()
   let answer

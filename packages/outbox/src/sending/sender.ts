@@ -4,6 +4,7 @@ import { describeError, OutboxError } from '../errors.js'
 import { isIdPair, turnOf } from '../queue/format.js'
 import type { IdPair, StoredWrite } from '../queue/format.js'
 import { argReaderOf } from '../queue/serverIds.js'
+import { storableCopy } from '../queue/storable.js'
 import type { Member } from '../settings.js'
 import type { Session } from '../store/session.js'
 import { send } from './attempt.js'
@@ -112,7 +113,8 @@ export class Sender {
       const result = await send(session.link.kernel, {
         outbox: name,
         definition: member.definition,
-        arg,
+        // A loader may change what it is given, and the next attempt must send the same.
+        arg: storableCopy(write.typePrefix, arg),
         idempotencyKey: write.id,
         sendTimeout,
         signal,

@@ -1,5 +1,5 @@
 import { nanoid } from '@reduxjs/toolkit'
-import { abortError, defer, Events, onAbort } from '../../../core/src/internal.js'
+import { abortError, defer, Events, noop, onAbort, read } from '../../../core/src/internal.js'
 import { warnOnce } from '../../../redux/src/internal.js'
 import type { Link } from '../../../redux/src/internal.js'
 import { OutboxError, reviveError } from '../errors.js'
@@ -114,6 +114,9 @@ export class Session {
       .catch((error) => {
         // A storage may throw and have kept the write all the same.
         this.remember(write, { kind: 'discarded' })
+        // Taken out now, since a later page would not know that the call was rejected.
+        if (read(error, 'code') === 'storage')
+          this.stored.update((queue) => withoutWrite(queue, id)).catch(noop)
         this.callers.end(id, 'rejected', error)
       })
     return id
