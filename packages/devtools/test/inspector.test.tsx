@@ -52,6 +52,18 @@ describe('<Inspector>', () => {
     expect([hosts().length, jest.getTimerCount()]).toEqual([0, 0])
   })
 
+  test('its history outlasts StrictMode and a change of theme, but not its removal', async () => {
+    const page = (theme) => [theme && <Inspector key="" defaultOpen theme={theme} />, <A key={1} />]
+    const { rerender } = renderIn(store, page('light'))
+    await answer()
+    await settle(() => rerender(page('dark')))
+    expect([rows().length, panel().textContent]).toEqual([1, expect.stringContaining('1 load ·')])
+    rerender(page(undefined))
+    await settle()
+    rerender(page('dark'))
+    expect(rows()).toEqual([])
+  })
+
   test('it renders nothing on a server', () => {
     expect([renderToString(<Inspector store={store} />), hosts().length]).toEqual(['', 0])
   })

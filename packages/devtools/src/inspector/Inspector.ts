@@ -1,5 +1,6 @@
 'use client'
 
+import { defer } from '../../../core/src/internal.js'
 import { mountInspectorInProduction } from './mountInspector.js'
 import type { InspectedStore, InspectorProps } from './types.js'
 
@@ -41,7 +42,8 @@ class DockedInspector {
   }
 
   componentWillUnmount(): void {
-    this.mounted?.unmount()
+    // StrictMode, or a change of theme, mounts it again at once, which must keep the history.
+    if (this.mounted) defer(this.mounted.unmount)
     this.mounted = undefined
   }
 
