@@ -35,7 +35,10 @@ const config: Config = {
     {
       ...shared,
       displayName: 'react-18',
-      testMatch: ['<rootDir>/packages/react/**/*.test.{ts,tsx}'],
+      testMatch: [
+        '<rootDir>/packages/react/**/*.test.{ts,tsx}',
+        '<rootDir>/packages/devtools/**/*.test.tsx',
+      ],
       globals: { REACT_MAJOR: 18 },
       // These are npm aliases. The `overrides` in package.json lets them install beside React 19.
       moduleNameMapper: { ...shared.moduleNameMapper, '^(react|react-dom)(/.*)?$': '$1-18$2' },

@@ -30,7 +30,7 @@ test('it says why each load started', async ({ page, inspector }) => {
     await inspector.answer('user(1)')
     await expect(inspector.fact('Status')).toContainText('fulfilled')
   }
-  await inspector.show([['user', { id: 1, refetchOnFocus: true }]])
+  await inspector.show([['user', { id: 1, refetchOnFocus: true, refetchOnReconnect: true }]])
   await expectCause(/component mounted/)
   await page.evaluate(() => void app.store.dispatch(app.saved()))
   await expectCause('It was invalidated by profile/saved.')
@@ -39,6 +39,8 @@ test('it says why each load started', async ({ page, inspector }) => {
   await expectCause(/invalidated by rename\("Ada"\)/)
   await page.evaluate(() => void dispatchEvent(new Event('focus')))
   await expectCause(/regained focus/)
+  await page.evaluate(() => void dispatchEvent(new Event('online')))
+  await expectCause(/back online/)
   await page.evaluate(() => void app.store.dispatch(app.getUser(1, { force: true })))
   await expectCause(/with force/)
   await inspector.show([

@@ -1,9 +1,8 @@
 import { context, INVALID_SPAN_CONTEXT, SpanStatusCode, trace } from '@opentelemetry/api'
 import type { Context, Span, Tracer } from '@opentelemetry/api'
 import type { LoaderContext } from '../../core/src/index.js'
-import { check, mainFieldsOf } from '../../core/src/internal.js'
+import { check, mainFieldsOf, read } from '../../core/src/internal.js'
 import type { CoreRegistry, Flight, RegistryInternals } from '../../core/src/internal.js'
-import { flightErrorsOf } from './flightErrors.js'
 
 /** Options of `traceFlights`. */
 export interface TraceOptions {
@@ -34,7 +33,6 @@ export function traceFlights(
   check(kernel, 'requests', 'the result of createRegistry()', requests)
   check(typeof tracer?.startSpan === 'function', 'tracer', 'an OpenTelemetry tracer', tracer)
   const traced = new WeakMap<Flight, Traced>()
-  const errors = flightErrorsOf(kernel)
 
   /** A chain is known from the registry, so it needs no context manager to survive an `await`. */
   const contextOf = (caller: Flight | undefined) =>
@@ -46,7 +44,7 @@ export function traceFlights(
     const span = tracer.startSpan(nameOf(flight), { attributes }, outer)
     const opened: Traced = { span, context: trace.setSpan(outer, span), joiners: 0 }
     traced.set(flight, opened)
-    flight.whenEnded(() => guarded(close)(flight, opened))
+    flight.whenEnded((outcome) => guarded(close)(flight, opened, outcome))
     return opened
   }
 
@@ -69,11 +67,11 @@ export function traceFlights(
     own.span.addLink({ context: joiner, attributes: { 'inflight.joiner': ++own.joiners } })
   }
 
-  function close(flight: Flight, { span, joiners }: Traced): void {
+  function close(flight: Flight, { span, joiners }: Traced, outcome: unknown): void {
     const { status } = flight
     span.setAttributes({ 'inflight.status': status, 'inflight.joiners': joiners })
     if (status === 'rejected') {
-      const { name = 'Error', message } = mainFieldsOf(errors.get(flight))
+      const { name = 'Error', message } = mainFieldsOf(errorIn(outcome))
       span.setAttribute('error.type', name)
       // A message often quotes a key or a URL.
       span.setStatus({
@@ -94,6 +92,11 @@ export function traceFlights(
 function nameOf({ typePrefix, isPrivate, key }: Flight): string {
   // A batch and an outbox's attempt have a name and a number. Any other key may hold arguments.
   return typePrefix ?? (isPrivate ? key.replace(/#\d+$/, '') : 'flight')
+}
+
+/** A shared thunk ends with its last action. */
+function errorIn(outcome: unknown): unknown {
+  return read(outcome, 'meta', 'requestStatus') === 'rejected' ? read(outcome, 'error') : outcome
 }
 
 /** A tracer's fault must not leave a flight half started or half ended. */

@@ -106,7 +106,7 @@ export class Flight {
   lastCall = 0
   /** Whether its result is already known to be out of date. Later callers wait for a successor. */
   isOutdated = false
-  cleanups?: (() => void)[]
+  cleanups?: ((outcome?: unknown) => void)[]
   /** Set when the flight ends. */
   status?: FlightStatus
   /** Set when the flight is cancelled, which may be a moment before it ends. */
@@ -130,8 +130,8 @@ export class Flight {
     return this.kernel.flights.get(this.key) ?? this
   }
 
-  /** Calls back once the flight has ended and its callers have been told. */
-  whenEnded(cleanup: () => void): void {
+  /** Calls back, with the loader's result or error, once the flight has ended and its callers have been told. */
+  whenEnded(cleanup: (outcome?: unknown) => void): void {
     this.cleanups ??= []
     this.cleanups.push(cleanup)
   }

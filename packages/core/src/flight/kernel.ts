@@ -84,8 +84,9 @@ class FlightTable implements Kernel {
     if (!flight.status) this.end(flight, 'cancelled', (flight.cancelledBy ??= error))
   }
 
-  end(flight: Flight, status: FlightStatus, result: unknown): void {
+  end(flight: Flight, status: FlightStatus, outcome: unknown): void {
     if (flight.status) return
+    let result = outcome
     flight.status = status
     // Whatever runs from here on may ask for this key again, so the key must be free first.
     const successor = this.free(flight)
@@ -106,7 +107,7 @@ class FlightTable implements Kernel {
     for (const caller of flight.callers) this.answer(caller, succeeded, result)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))
-    flight.cleanups?.forEach((cleanup) => cleanup())
+    flight.cleanups?.forEach((cleanup) => cleanup(outcome))
     this.events.emit('settle', flight)
   }
 

@@ -105,7 +105,7 @@ export class ShownQueue {
     if (this.reported.has(id)) return
     this.reported.add(id)
     console.error(
-      `redux-inflight: The outbox "${this.settings.name}" has a damaged record, which is set ` +
+      `The outbox "${this.settings.name}" has a damaged record, which is set ` +
         `aside as "${id}". Find it among the failed writes, and discard it.`,
     )
   }

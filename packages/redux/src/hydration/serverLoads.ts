@@ -51,10 +51,11 @@ class ServerLoads {
     const running = this.joinable.get(flight.key)
     if (!running || !isStored(flight)) return
     if (judgeOf(this.link).isInvalidated(running.load, running.madeAt)) return
+    const own = flight.standIn ?? flight.job
     const load: Job['load'] = async (arg, context) => {
       const result = await this.join(running, context)
       // The answer may have come just before a cancellation, after which no load may begin.
-      return result || flight.status ? result?.data : flight.job.load(arg, context)
+      return result || flight.status ? result?.data : own.load(arg, context)
     }
     flight.standIn = { load }
   }

@@ -49,7 +49,7 @@ export type AnyStreamOptions = StreamOptions<unknown, unknown, unknown, unknown>
 /** A `ReadableStream`, for the browsers and type libraries in which it is not iterable. */
 export interface ChunkReadable<Chunk> {
   getReader(): {
-    read(): Promise<{ done: false; value: Chunk } | { done: true; value?: unknown }>
+    read(): Promise<{ done: boolean; value?: Chunk }>
     cancel(): Promise<void>
   }
 }
