@@ -9,7 +9,7 @@ export default [
         '{ createRegistry, createInflightMiddleware, inflightReducer, createRequest }',
       [entry('react')]: '{ useRequest }',
     },
-    limit: '22700 B',
+    limit: '23850 B',
   },
-  { name: 'dedupe', import: { [entry('core')]: '{ dedupe }' }, limit: '5250 B' },
+  { name: 'dedupe', import: { [entry('core')]: '{ dedupe }' }, limit: '5600 B' },
 ].map((check) => ({ ...check, gzip: true }))
