@@ -6,6 +6,8 @@ const USER = ['user', { id: 1 }]
 test('the timeline shows callers, a chain, its wait and its waterfall', async ({ inspector }) => {
   await inspector.show([['feed', { id: 1 }], USER, USER])
   await expect(inspector.row('user(1), running')).toContainText('3 callers')
+  // What is still running stays, and still counts.
+  await inspector.press('Clear')
   await inspector.answer('user(1)')
   await inspector.answer('posts(1)')
   await inspector.row('feed(1), fulfilled').click()

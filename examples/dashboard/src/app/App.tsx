@@ -1,4 +1,3 @@
-import { Duplicates } from '../naive/Duplicates'
 import type { CallCounter } from '../sidebar/callCounter'
 import { Sidebar } from '../sidebar/Sidebar'
 import './App.css'
@@ -18,10 +17,7 @@ export function App({ counter }: { counter: CallCounter }) {
       <div>
         <Header current={page} />
         {/* Hand-written thunks load on mount only, so a new round has to mount them again. */}
-        <main key={round}>
-          {isLoggedIn ? <View /> : <LoggedOut />}
-          {fetching === 'naive' && <Duplicates />}
-        </main>
+        <main key={round}>{isLoggedIn ? <View /> : <LoggedOut />}</main>
       </div>
       <Sidebar counter={counter} />
     </div>

@@ -52,8 +52,13 @@ export class Journal {
 
   /** Forgets all but the flights that are running. */
   clear(): void {
-    this.records = [...this.live.values()].slice(-MAX_RECORDS)
-    this.totals = { loads: 0, saved: 0, waterfalls: 0 }
+    const running = [...this.live.values()]
+    this.records = this.records.filter(({ endedAt }) => endedAt === undefined)
+    this.totals = {
+      loads: running.filter(({ kind, status }) => kind !== 'write' && status === 'running').length,
+      saved: running.reduce((sum, { callers }) => sum + Math.max(0, callers - 1), 0),
+      waterfalls: running.filter(({ follows }) => follows).length,
+    }
     this.notify()
   }
 
