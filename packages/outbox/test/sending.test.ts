@@ -301,6 +301,16 @@ test('a write whose pending action resets the requests is shown once, and sent',
   expect([app.backend.texts(), onSuccess.mock.calls.length]).toEqual([['a', 'b'], 2])
 })
 
+test.each(['pending', 'fulfilled'])(
+  'a write that resets the requests on %s still answers its caller',
+  async (step) => {
+    const app = await openApp({ resetOn: ({ type }) => type === `addTodo/${step}` })
+    const outcome = app.add('a').catch((error) => error)
+    await tick()
+    expect(await outcome).toMatchObject({ text: 'a' })
+  },
+)
+
 test('a call before start is stored behind the earlier writes, and warns if start never comes', async () => {
   const first = await openApp({ isOnline: false })
   first.add('a')

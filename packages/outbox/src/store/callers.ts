@@ -44,6 +44,10 @@ export class Callers {
     if (this.progress?.id === id) this.kernel.contextFor({ flight }).progress(this.progress.value)
   }
 
+  flightsOf(id: string): Iterable<Flight> {
+    return this.flightsById.get(id) ?? []
+  }
+
   report(id: string, value: Progress): void {
     this.progress = { id, value }
     for (const flight of this.flightsById.get(id) ?? [])

@@ -64,7 +64,7 @@ export class Session {
     const tabs = isShared ? new BrowserTabs(key, this.id, (message) => this.hear(message)) : ALONE
     this.tabs = tabs
     this.callers = new Callers(link.kernel)
-    this.shown = new ShownQueue(link, settings, (write) => this.giveUpOn(write))
+    this.shown = new ShownQueue(link, settings, this.callers, (write) => this.giveUpOn(write))
     this.stored = new StoredQueue({ storage, key, tabs, after, onStored: (to) => this.take(to) })
 
     onAbort(

@@ -4,6 +4,7 @@ import { isWaiting, turnOf } from '../queue/format.js'
 import type { Queue, StoredWrite } from '../queue/format.js'
 import { argReaderOf } from '../queue/serverIds.js'
 import type { Settings } from '../settings.js'
+import type { Callers } from './callers.js'
 import { ShownWrite } from './shownWrite.js'
 import type { Ending } from './shownWrite.js'
 
@@ -14,6 +15,7 @@ const VERDICT_PATIENCE = 5000
 export class ShownQueue {
   private readonly link: Link
   private readonly settings: Settings
+  private readonly callers: Callers
   private readonly onMissing: (write: StoredWrite) => void
   private shown = new Map<string, ShownWrite>()
   private readonly timers = new Map<string, ReturnType<typeof setTimeout>>()
@@ -24,9 +26,15 @@ export class ShownQueue {
   private readonly reported = new Set<string>()
 
   /** `onMissing` hears of a write that no longer waits, and whose verdict has not come. */
-  constructor(link: Link, settings: Settings, onMissing: (write: StoredWrite) => void) {
+  constructor(
+    link: Link,
+    settings: Settings,
+    callers: Callers,
+    onMissing: (write: StoredWrite) => void,
+  ) {
     this.link = link
     this.settings = settings
+    this.callers = callers
     this.onMissing = onMissing
   }
 
@@ -67,7 +75,7 @@ export class ShownQueue {
     const made = new ShownWrite(this.link, member.definition, write)
     this.shown.set(turnOf(write), made)
     this.appearing.add(made)
-    made.show(arg)
+    made.show(arg, this.callers.flightsOf(write.id))
     this.appearing.delete(made)
     return made
   }

@@ -87,8 +87,10 @@ export class ShownWrite {
     }
   }
 
-  show(arg: unknown): void {
+  show(arg: unknown, calls: Iterable<Flight>): void {
     const { flight } = this
+    // A reset spares whatever waits for the write that causes it.
+    for (const parent of calls) flight.callers.add({ flight, parent, resolve: noop, reject: noop })
     this.patches = this.patchesFor(flight.arg).map((patch) => ({ ...patch }))
     this.setArg(arg)
     flight.hasStarted = true
