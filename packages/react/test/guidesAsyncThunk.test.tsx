@@ -227,6 +227,16 @@ describe('tests', () => {
   })
 })
 
+test("the README's first sample sends one request, which outlasts its first caller", async () => {
+  const fetch = jest
+    .spyOn(globalThis, 'fetch')
+    .mockResolvedValue({ ok: true, json: () => ({ name: 'Ada' }) })
+  expect(await importSample('../README.md', 'example.ts').loadName()).toBe('Ada')
+  expect(fetch.mock.calls.map(([url, { signal }]) => [url, signal.aborted])).toEqual([
+    ['/users/1', false],
+  ])
+})
+
 test("the README's set-up shows a user, and forgets them on a logout", async () => {
   const api = { fetchUser: client.get }
   const app = importSample('../README.md', 'store.ts', { './api': { api } })
