@@ -1,4 +1,4 @@
-import { createElement, useMemo } from 'react'
+import { useMemo } from 'react'
 import type { ReactElement, ReactNode } from 'react'
 import type { Snapshot } from '../../../redux/src/index.js'
 import {
@@ -17,11 +17,11 @@ import {
   withResults,
 } from '../../../redux/src/internal.js'
 import { linkOfStore } from '../store/storeLink.js'
-import { useRedux, useReduxContext } from '../store/useRedux.js'
+import { useRedux } from '../store/useRedux.js'
 import type { Delivery, Redux } from '../store/useRedux.js'
 import { createPreview, fixServerState, loadedResultsOf } from './deliveries.js'
-import { OnCommit } from './OnCommit.js'
-import { useStallGuard } from './useStallGuard.js'
+import { useDelivery } from './useDelivery.js'
+import type { Offer } from './useDelivery.js'
 
 /** Props of `<HydrationBoundary>`. */
 export interface HydrationBoundaryProps {
@@ -39,7 +39,7 @@ export interface HydrationBoundaryProps {
  */
 export function HydrationBoundary({ snapshot, children }: HydrationBoundaryProps): ReactElement {
   const redux = useRedux()
-  const { value, effect } = useMemo(() => {
+  const offered = useMemo(() => {
     if (isSnapshot(snapshot)) return offer(redux, snapshot)
     const effect = () => {
       if (snapshot != null) checkSnapshot(snapshot)
@@ -49,16 +49,10 @@ export function HydrationBoundary({ snapshot, children }: HydrationBoundaryProps
     }
     return { value: redux, effect }
   }, [redux, snapshot])
-  const onCommit = createElement(OnCommit, { effect })
-  return createElement(
-    useReduxContext().Provider,
-    { value: useStallGuard(value) },
-    onCommit,
-    children,
-  )
+  return useDelivery(offered, children)
 }
 
-function offer(redux: Redux, snapshot: Snapshot): { value: Redux; effect: () => () => void } {
+function offer(redux: Redux, snapshot: Snapshot): Offer {
   const { store, delivery: outer } = redux
   const base = fixServerState(redux)
   let serverState: unknown

@@ -3,13 +3,13 @@ import type { ReactElement, ReactNode } from 'react'
 import type { Snapshot } from '../../../redux/src/index.js'
 import { hasData, judgeOf, noop, takeSnapshot, withResults } from '../../../redux/src/internal.js'
 import { linkOfStore } from '../store/storeLink.js'
-import { useRedux, useReduxContext } from '../store/useRedux.js'
+import { useRedux } from '../store/useRedux.js'
 import type { Delivery, Redux } from '../store/useRedux.js'
 import { createPreview, fixServerState } from './deliveries.js'
 import { Incoming } from './incoming.js'
-import { OnCommit } from './OnCommit.js'
 import { outgoingOf } from './outgoing.js'
-import { useStallGuard } from './useStallGuard.js'
+import { useDelivery } from './useDelivery.js'
+import type { Offer } from './useDelivery.js'
 
 /** Props of `<StreamedRequests>`. */
 export interface StreamedRequestsProps {
@@ -36,23 +36,17 @@ export function StreamedRequests({
   children,
 }: StreamedRequestsProps): ReactElement {
   const redux = useRedux()
-  const { value, effect } = useMemo(() => connect(redux, name), [redux, name])
+  const offered = useMemo(() => connect(redux, name), [redux, name])
   useServerInsertedHTML(() => {
     const code = outgoingOf(linkOfStore(redux.store)).takeScript()
     return code
       ? createElement('script', { nonce, dangerouslySetInnerHTML: { __html: code } })
       : null
   })
-  const onCommit = createElement(OnCommit, { effect })
-  return createElement(
-    useReduxContext().Provider,
-    { value: useStallGuard(value) },
-    onCommit,
-    children,
-  )
+  return useDelivery(offered, children)
 }
 
-function connect(redux: Redux, name: string): { value: Redux; effect: () => () => void } {
+function connect(redux: Redux, name: string): Offer {
   const { store, delivery: outer } = redux
   const link = linkOfStore(store)
   const incoming = new Incoming(name, link)
