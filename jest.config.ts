@@ -24,7 +24,11 @@ const shared: Config = {
   restoreMocks: true,
 }
 
+/** No test is about speed, and CI runs other checks at the same time. */
+const testTimeout = 60_000
+
 const config: Config = {
+  testTimeout,
   projects: [
     {
       ...shared,
@@ -50,6 +54,7 @@ const config: Config = {
 const besideOldPeers: Config = {
   ...shared,
   testMatch: ['<rootDir>/packages/{redux,react}/**/*.test.{ts,tsx}'],
+  testTimeout,
   // These are about HTTP clients and date libraries, whose handling no peer has a part in.
   testPathIgnorePatterns: ['/(clients|libraryKeys|savedLibraryKeys).test'],
   globals: { REACT_MAJOR: 18 },

@@ -13,7 +13,8 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     // Without a GPU, animating and filming the page would take most of the run.
     contextOptions: { reducedMotion: 'reduce' },
-    trace: { mode: 'retain-on-failure', screenshots: false },
+    // Recording slows every test, and CI keeps no files.
+    trace: { mode: process.env.CI ? 'off' : 'retain-on-failure', screenshots: false },
     launchOptions,
   },
   webServer: {

@@ -48,11 +48,20 @@ function compile(page: string, samples: Map<string, string>): string[] {
   })
   const program = ts.createProgram([...samples.keys(), ...declarations], options, host)
 
-  return ts.getPreEmitDiagnostics(program).map(({ file, start = 0, messageText }) => {
-    const path = relative(root, !file || samples.has(file.fileName) ? page : file.fileName)
-    const line = (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1
-    return `${path}:${line}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`
-  })
+  // The library's source has its own check, which is not worth repeating for each page.
+  const own = program
+    .getSourceFiles()
+    .filter(
+      ({ fileName }) =>
+        !/(^|\/)(packages|node_modules)\//.test(relative(root, fileName).replaceAll('\\', '/')),
+    )
+  return own
+    .flatMap((file) => ts.getPreEmitDiagnostics(program, file))
+    .map(({ file, start = 0, messageText }) => {
+      const path = relative(root, !file || samples.has(file.fileName) ? page : file.fileName)
+      const line = (file?.getLineAndCharacterOfPosition(start).line ?? 0) + 1
+      return `${path}:${line}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`
+    })
 }
 
 let sampleCount = 0

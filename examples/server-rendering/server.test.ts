@@ -1,10 +1,10 @@
 import { once } from 'node:events'
-import { forbidLogsButSlowChecks } from '../../packages/redux/test/slowChecks.js'
+import { forbidLogs } from '../../packages/redux/test/stores.js'
 import { apiFor } from './accounts.js'
 import { createApp } from './server.js'
 
 jest.setTimeout(30_000)
-forbidLogsButSlowChecks()
+forbidLogs()
 
 let server
 

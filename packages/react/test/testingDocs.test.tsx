@@ -1,8 +1,8 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 import { importSample } from '../../redux/test/docSample.js'
-import { forbidLogsButSlowChecks } from '../../redux/test/slowChecks.js'
+import { forbidLogs } from '../../redux/test/stores.js'
 
-forbidLogsButSlowChecks()
+forbidLogs()
 const modules = { '@jest/globals': { afterEach, expect, jest, test } }
 const run = (name) => importSample('testing.md', name, modules)
 modules['./app'] = run('app.tsx')

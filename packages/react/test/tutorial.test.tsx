@@ -2,10 +2,10 @@
 import { fireEvent, screen } from '@testing-library/react'
 import * as client from 'react-dom/client'
 import { importSample } from '../../redux/test/docSample.js'
-import { forbidLogsButSlowChecks } from '../../redux/test/slowChecks.js'
+import { forbidLogs } from '../../redux/test/stores.js'
 import { fakeTimersEachTest, settle } from './render.js'
 
-forbidLogsButSlowChecks()
+forbidLogs()
 fakeTimersEachTest()
 
 let sent, root

@@ -1,7 +1,7 @@
 import { requireNatively } from '../../core/test/requireNatively.js'
 import { serveEachTest } from '../../core/test/server.js'
 import { importSample } from './docSample.js'
-import { forbidLogsButSlowChecks } from './slowChecks.js'
+import { forbidLogs } from './stores.js'
 
 // MSW itself must load inside Jest's sandbox, or it would intercept a `fetch` that no test uses.
 for (const id of ['rettime', 'until-async', '@open-draft/deferred-promise']) {
@@ -9,7 +9,7 @@ for (const id of ['rettime', 'until-async', '@open-draft/deferred-promise']) {
   jest.doMock(path, () => requireNatively(path))
 }
 
-forbidLogsButSlowChecks()
+forbidLogs()
 const network = serveEachTest()
 const modules = {
   '@jest/globals': { afterAll, afterEach, beforeAll, expect, test },

@@ -71,13 +71,18 @@ export const storeKinds = [
 export const replaceable = (root) => (state, action) =>
   action.type === 'replace' ? action.state : root(state, action)
 
+// RTK's development checks time themselves, and a busy machine is enough to trip them.
+const SLOW_CHECK = /^\w+StateInvariantMiddleware took \d+ms/
+
 /** Fails each test of the file in which something is logged, unless it clears the returned list. */
 export function forbidLogs() {
   const logged = []
   beforeEach(() => {
     logged.length = 0
     for (const level of ['error', 'warn']) {
-      jest.spyOn(console, level).mockImplementation((message) => logged.push(message))
+      jest.spyOn(console, level).mockImplementation((message) => {
+        if (typeof message !== 'string' || !SLOW_CHECK.test(message)) logged.push(message)
+      })
     }
   })
   afterEach(() => expect(logged).toEqual([]))
