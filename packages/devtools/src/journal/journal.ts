@@ -39,11 +39,11 @@ export class Journal {
     events.on('wait', (parent, child) => this.onWait(parent, child))
     events.on('settle', (flight) => this.onSettle(flight))
     link.events.on('dropping', ({ key }) => this.lastCalls.delete(key))
-    link.events.on('hit', () => {
+    link.onHit = () => {
       this.causes.forgetAsking()
       this.totals.saved++
       this.notify()
-    })
+    }
   }
 
   get running(): number {

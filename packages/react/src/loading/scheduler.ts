@@ -63,7 +63,7 @@ class Scheduler {
     // Its loader may reset or invalidate the key at once.
     mounted.add(hook.key, hook)
     if (!needsLoad) {
-      if (!hook.hasBeenServed) this.link.events.emit('hit')
+      if (!hook.hasBeenServed) this.link.onHit?.()
       return remove
     }
     this.link.events.emit('wanted', hook.key, 'mount')

@@ -94,7 +94,7 @@ export function defineRequest(
         const data = serverDataOf(entry)
         if (user) dependenciesOf(link).noteUse(user, key)
         holdEntry(link, key, limits)?.()
-        if (isAdmitted) link.events.emit('hit')
+        if (isAdmitted) link.onHit?.()
         if (isAdmitted) reportHit(options.policies, kernel, arg, user)
         if (isAdmitted && dispatchHits) announceHit(link, data, arg)
         return answer(data, callOptions, scope)

@@ -26,6 +26,8 @@ export class Link implements FeatureHost {
   actor?: Actor
   /** Whether results may be on their way from a server, so that having none proves nothing. */
   expectsResults = false
+  /** Told when the store answers a call or a mount. As an event, it would slow that by a sixth. */
+  onHit?: () => void
   /** Takes an action through the interceptors, and on to the reducer. */
   handle: Handler = (action) => this.pass(action)
   private readonly interceptors: ((next: Handler) => Handler)[] = []

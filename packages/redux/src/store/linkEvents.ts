@@ -39,8 +39,6 @@ export type LoadReason = 'mount' | 'suspense' | 'poll' | 'refetchOnFocus' | 'ref
 export interface LinkEvents {
   /** A hook is about to ask for this key. */
   wanted: [key: string, reason: LoadReason]
-  /** The store has answered a call or a mount, with no load. */
-  hit: []
   /** An action changes one entry. */
   changing: [change: EntryChange, action: InflightAction]
   /** An entry goes, for a reset or a limit. */
