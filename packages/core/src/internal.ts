@@ -15,6 +15,7 @@ export { isEnumerable, isObject, isPlainObject, tagOf } from './base/objectKind.
 export { onAbort } from './base/onAbort.js'
 export { SetMap } from './base/setMap.js'
 export { browserOnline, checkSource, listen } from './base/source.js'
+export { createTable } from './base/table.js'
 export { waitFor } from './base/wait.js'
 export { isOwnAbort, read, trailOf } from './errors/causes.js'
 export { headerOf, mainFieldsOf, simpleFieldsOf, statusOf } from './errors/errorFields.js'

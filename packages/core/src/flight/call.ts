@@ -47,23 +47,38 @@ export function answer<T>(value: T, options?: CallOptions, scope?: Scope): Calle
 
 /** Adds a caller to the flight, which starts if it is new, and returns that caller's promise. */
 export function call<T>(flight: Flight, options?: CallOptions, scope?: Scope): CallerPromise<T> {
-  const { kernel } = flight
   scope ??= scopeOf(options?.signal)
   const parent = parentOf(scope)
   const error = refusal(options, scope) ?? (parent && findCycle(parent, flight))
   if (error) return settled(undefined as T, error)
   notePriority(flight, parent, options?.priority)
 
-  let caller!: Caller
-  const promise = new Promise((resolve, reject) => {
-    caller = { flight, parent, resolve, reject, promise: undefined }
-  }) as CallerPromise<T>
-  caller.promise = promise
-  promise.abort = (reason) => kernel.leave(caller, reason)
+  const caller = createCaller(flight, parent)
   if (options?.signal) leaveOnAbort(caller, options.signal)
   if (scope?.signal) leaveOnAbort(caller, scope.signal)
   joinWithProgress(caller, options?.onProgress)
-  return promise
+  return caller.promise as CallerPromise<T>
+}
+
+function createCaller(flight: Flight, parent: Flight | undefined): Caller {
+  // A field that is added later costs a second allocation.
+  const caller: Caller = {
+    flight,
+    parent,
+    resolve: noop,
+    reject: noop,
+    promise: undefined,
+    list: undefined,
+    previous: undefined,
+    next: undefined,
+  }
+  const promise = new Promise((resolve, reject) => {
+    caller.resolve = resolve
+    caller.reject = reject
+  }) as CallerPromise<unknown>
+  promise.abort = (reason) => caller.flight.kernel.leave(caller, reason)
+  caller.promise = promise
+  return caller
 }
 
 export function leaveOnAbort(caller: Caller, signal: AbortSignal): void {

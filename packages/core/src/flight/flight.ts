@@ -1,6 +1,8 @@
 import { abortWith } from '../base/abortWith.js'
 import type { Events } from '../seam/events.js'
 import type { FeatureHost } from '../seam/feature.js'
+import { CallerList } from './callerList.js'
+import type { Listed } from './callerList.js'
 import type { LoaderContext } from './loader.js'
 
 /** How a flight has ended. One that is still running has no status. */
@@ -25,7 +27,7 @@ export interface Job {
 }
 
 /** Someone waiting for a flight. */
-export interface Caller {
+export interface Caller extends Listed<Caller> {
   readonly flight: Flight
   /** The flight whose loader made the call. */
   parent?: Flight
@@ -94,7 +96,7 @@ export class Flight {
   readonly arg: unknown
   readonly typePrefix?: string
   readonly tags?: readonly string[]
-  readonly callers = new Set<Caller>()
+  readonly callers = new CallerList<Caller>()
   /** The calls that this flight's loader is waiting on. */
   children?: Set<Caller>
   /** Starts when this flight ends, for the callers who need a newer result than this one. */

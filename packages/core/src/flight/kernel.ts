@@ -1,5 +1,6 @@
 import { abortWith } from '../base/abortWith.js'
 import { defer, noop } from '../base/defer.js'
+import { createTable } from '../base/table.js'
 import { isCancelled } from '../errors/causes.js'
 import { abortError } from '../errors/errors.js'
 import { Events } from '../seam/events.js'
@@ -17,7 +18,7 @@ export function createKernel(): Kernel {
 class FlightTable implements Kernel {
   readonly flights = new Map<string, Flight>()
   readonly events = new Events<KernelEvents>()
-  readonly features = new Map<string, unknown>()
+  readonly features = createTable<object>()
   readonly contextFor = createContext
   private lastId = 0
   private calls = 0
@@ -104,7 +105,7 @@ class FlightTable implements Kernel {
     })
     if (status === 'cancelled' && flight.controller)
       abortWith(flight.controller, flight.cancelledBy)
-    for (const caller of flight.callers) this.answer(caller, succeeded, result)
+    while (flight.callers.first) this.answer(flight.callers.first, succeeded, result)
     // Queued behind the callers, who must see this flight's outcome before the next one hides it.
     if (successor) defer(() => this.start(successor))
     flight.cleanups?.forEach((cleanup) => cleanup(outcome))

@@ -12,14 +12,14 @@ export async function untilWanted(flights: Flight[]): Promise<void> {
 /** Depth first, since one way up to a caller from outside is enough, and there may be thousands. */
 function isAbandoned(start: Flight): boolean {
   const reached = new Set([start])
-  const path = [start.callers.values()]
+  const path = [start.callers[Symbol.iterator]()]
   while (path.length) {
     const caller = lastOf(path)!.next().value
     if (!caller) path.pop()
     else if (!caller.parent) return false
     else if (!reached.has(caller.parent)) {
       reached.add(caller.parent)
-      path.push(caller.parent.callers.values())
+      path.push(caller.parent.callers[Symbol.iterator]())
     }
   }
   return !start.status

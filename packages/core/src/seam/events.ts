@@ -1,18 +1,23 @@
-type Listener<Args> = Args extends unknown[] ? (...args: Args) => void : never
+import { createTable } from '../base/table.js'
+
+type Listener = (first: unknown, second: unknown) => void
 
 /** Named events. Listeners run at once, in the order in which they came, and must not throw. */
-export class Events<ArgsByName extends Record<keyof ArgsByName, unknown[]>> {
-  private readonly listeners: { [Name in keyof ArgsByName]?: Set<Listener<ArgsByName[Name]>> } = {}
+export class Events<ArgsByName extends Record<keyof ArgsByName, [unknown?, unknown?]>> {
+  private readonly listeners = createTable<Set<Listener>>()
 
   /** Returns the function that stops listening. */
-  on<Name extends keyof ArgsByName>(name: Name, listener: Listener<ArgsByName[Name]>): () => void {
-    const listeners = (this.listeners[name] ??= new Set())
-    listeners.add(listener)
-    return () => void listeners.delete(listener)
+  on<Name extends keyof ArgsByName & string>(
+    name: Name,
+    listener: (...args: ArgsByName[Name]) => void,
+  ): () => void {
+    const listeners = (this.listeners[name] ??= new Set()).add(listener as Listener)
+    return () => void listeners.delete(listener as Listener)
   }
 
-  emit<Name extends keyof ArgsByName>(name: Name, ...args: ArgsByName[Name]): void {
+  emit<Name extends keyof ArgsByName & string>(name: Name, ...args: ArgsByName[Name]): void
+  emit(name: string, first?: unknown, second?: unknown): void {
     const listeners = this.listeners[name]
-    if (listeners) for (const listener of listeners) listener(...args)
+    if (listeners) for (const listener of listeners) listener(first, second)
   }
 }

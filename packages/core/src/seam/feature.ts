@@ -1,6 +1,8 @@
+import type { Table } from '../base/table.js'
+
 /** What features attach to: a registry's kernel, or a store's link. */
 export interface FeatureHost {
-  readonly features: Map<string, unknown>
+  readonly features: Table<object>
 }
 
 /**
@@ -21,9 +23,5 @@ export function defineFeature<Host extends FeatureHost, State extends object>(
   name: string,
   attach: (host: Host) => State,
 ): (host: Host) => State {
-  return (host) => {
-    let state = host.features.get(name) as State | undefined
-    if (!state) host.features.set(name, (state = attach(host)))
-    return state
-  }
+  return (host) => (host.features[name] ??= attach(host)) as State
 }

@@ -7,6 +7,6 @@ interface Hub {
 
 /** The hooks that are mounted on a key. */
 export function readersOf(link: Link, key: string): { refetch?: () => unknown }[] {
-  const watchers = (link.features.get('hub') as Hub | undefined)?.watchers.get(key) ?? []
+  const watchers = (link.features['hub'] as Hub | undefined)?.watchers.get(key) ?? []
   return [...watchers].filter(({ refetch }) => refetch)
 }

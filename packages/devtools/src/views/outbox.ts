@@ -33,7 +33,7 @@ function itemsOf(runner: Runner): Item[] {
 /** The writes that wait in the store's outboxes, and those that have been set aside. */
 export function createOutboxView(link: Link): View<Item> {
   const runners = () => [
-    ...((link.features.get('outboxes') as Map<string, Runner> | undefined)?.values() ?? []),
+    ...((link.features['outboxes'] as Map<string, Runner> | undefined)?.values() ?? []),
   ]
   const ageOf = ({ createdAt }: WaitingWrite) => formatAge(Date.now() - createdAt)
 

@@ -35,7 +35,7 @@ class Dependencies {
   }
 
   sourcesOf(key: string): string[] {
-    return [...this.sources.get(key)]
+    return this.sources.has(key) ? [...this.sources.get(key)] : []
   }
 
   noteUse(user: Flight, source: string): void {
@@ -56,19 +56,22 @@ class Dependencies {
   }
 
   /** The keys that match, and those that were made from them, however indirectly. */
-  affectedBy(filter: Filter | undefined): string[] {
+  affectedBy(filter: Filter | undefined): Set<string> {
     const { link } = this
     link.catchUp()
-    const matching = [...findEntries(link, filter), ...findFlights(link.kernel, filter)]
-    const keys = new Set([...matching.map(({ key }) => key), ...this.dropped.keysMatching(filter)])
+    const keys = new Set<string>()
+    for (const { key } of findEntries(link, filter)) keys.add(key)
+    for (const { key } of findFlights(link.kernel, filter)) keys.add(key)
+    for (const key of this.dropped.keysMatching(filter)) keys.add(key)
+    if (!this.users.size && !link.kernel.flights.size) return keys
     for (const key of keys) {
-      for (const user of this.users.get(key)) keys.add(user)
+      if (this.users.has(key)) for (const user of this.users.get(key)) keys.add(user)
       // A flight without an entry is a source only while it runs.
       const flight = link.kernel.flights.get(key)
       if (!flight || isStored(flight) || flight.cancelledBy) continue
       for (const { parent } of flight.callers) if (parent && !parent.status) keys.add(parent.key)
     }
-    return [...keys]
+    return keys
   }
 
   private onWait(parent: Flight, child: Flight): void {
@@ -105,8 +108,9 @@ class Dependencies {
   }
 
   /** Forgets the sources of a key, but for those that its flight has used. */
-  private forgetSourcesOf(key: string, flight = this.link.kernel.flights.get(key)): void {
+  private forgetSourcesOf(key: string, flight?: Flight): void {
     if (!this.sources.has(key)) return
+    flight ??= this.link.kernel.flights.get(key)
     const stillUsed = flight && !flight.cancelledBy ? this.usesOfFlights.get(flight) : undefined
     const users = [key]
     for (const user of users) {

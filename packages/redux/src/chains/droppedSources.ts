@@ -25,6 +25,7 @@ export class DroppedSources {
 
   /** Returns whether the key was among them. */
   delete(key: string): boolean {
+    if (!this.known.size && !this.unknown.size) return false
     const target = this.known.get(key)
     if (target) this.index.delete(target, key)
     return this.known.delete(key) || this.unknown.delete(key)

@@ -30,10 +30,10 @@ class Invalidation {
   /** Outdates the flights that an invalidation reaches. Returns the keys to mark stale. */
   private invalidate(filter: Filter | undefined): string[] {
     const { actor, kernel, events } = this.link
-    const reached = dependenciesOf(this.link).affectedBy(filter)
-    const toReload = new Set(reached)
+    const toReload = dependenciesOf(this.link).affectedBy(filter)
+    const reached = [...toReload]
     for (const key of this.sparedByRenewal(toReload, filter)) toReload.delete(key)
-    for (const key of toReload) {
+    for (const key of kernel.flights.size ? toReload : []) {
       const flight = kernel.flights.get(key)
       if (flight?.hasStarted) flight.isOutdated = true
     }

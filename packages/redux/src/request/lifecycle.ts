@@ -1,5 +1,5 @@
 import { createAction, isAnyOf, SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
-import type { Action, ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit'
+import type { ActionCreatorWithPreparedPayload } from '@reduxjs/toolkit'
 import { isCancelled } from '../../../core/src/index.js'
 import { abortError } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
@@ -46,20 +46,14 @@ export interface Lifecycle<Arg, Data, Failure = StoredError> {
 
 export type AnyLifecycle = Lifecycle<unknown, unknown, unknown>
 
+function metaOf<Status extends string>(requestStatus: Status, requestId: string, arg: unknown) {
+  return { arg, requestId, requestStatus, [SHOULD_AUTOBATCH]: true }
+}
+
 export function createLifecycle(
   typePrefix: string,
   serializeError?: (error: unknown) => unknown,
 ): AnyLifecycle {
-  const metaOf = <Status extends string>(
-    requestStatus: Status,
-    requestId: string,
-    arg: unknown,
-  ) => ({
-    arg,
-    requestId,
-    requestStatus,
-    [SHOULD_AUTOBATCH]: true,
-  })
   const serialize = createSerializer(typePrefix, serializeError)
 
   const pending = createAction(`${typePrefix}/pending`, (requestId: string, arg: unknown) => ({
@@ -100,7 +94,7 @@ export function announce(
   actions: AnyLifecycle,
   flight: Flight,
   result?: unknown,
-  write?: EntryChange,
+  change?: EntryChange,
 ): void {
   const link = linkOfFlight(flight)
   const { status, arg } = flight
@@ -110,9 +104,12 @@ export function announce(
     // The last caller's own timeout is a failure for that caller alone.
     if (!isCancelled(result)) result = abortError(result)
   }
-  const action: Action = status
-    ? actions[status === 'fulfilled' ? status : 'rejected'](result, requestId, arg)
-    : actions.pending(requestId, arg)
-  if (write) (action as InflightAction).meta!.inflight = write
+  // The two that every load has are written out, which is several times as fast as their creators.
+  const action: InflightAction = !status
+    ? { type: actions.pending.type, payload: undefined, meta: metaOf('pending', requestId, arg) }
+    : status === 'fulfilled'
+      ? { type: actions.fulfilled.type, payload: result, meta: metaOf(status, requestId, arg) }
+      : actions.rejected(result, requestId, arg)
+  if (change) action.meta!.inflight = change
   link.announce(flight, action)
 }

@@ -16,6 +16,7 @@ import { tagsOf } from './sharingOptions.js'
 import type { AnyRequestOptions, RequestJob } from './types.js'
 import { withUpdates } from './updateData.js'
 
+type Tags = EntryChange['tags']
 type JobOptions = AnyRequestOptions & Pick<RequestJob, 'isExtension'> & { limits?: Limits }
 
 /** Makes the job of a declared request: its flights report each step to the slice. */
@@ -26,32 +27,37 @@ export function createRequestJob(
 ): RequestJob {
   const { tags, resultTags, cancelOn, invalidateOn, limits, isExtension } = options
 
-  function report(flight: Flight, result?: unknown, change?: Partial<EntryChange>): void {
-    const link = linkOfFlight(flight)
-    const { key, typePrefix } = flight
-    // The last result's tags stay for as long as it does.
-    const tags = (resultTags && link.entry(key)?.tags) ?? flight.tags
-    announce(actions, flight, result, { key, typePrefix, tags, ...change })
-    // A middleware that reacts before calling `next` makes the reducer see actions out of order.
-    if (!!link.entry(key)?.state.isFetching !== isRunning(flight)) link.repair()
+  /** The last result's tags stay for as long as it does. */
+  function keptTags(link: Link, { key, tags }: Flight): Tags {
+    return (resultTags && link.entry(key)?.tags) ?? tags
   }
 
-  function tagResult(link: Link, flight: Flight, result: unknown): Pick<EntryChange, 'tags'> {
+  function plainChange(link: Link, flight: Flight): EntryChange {
+    return { key: flight.key, typePrefix: flight.typePrefix, tags: keptTags(link, flight) }
+  }
+
+  function report(link: Link, flight: Flight, result: unknown, change: EntryChange): void {
+    announce(actions, flight, result, change)
+    // A middleware that reacts before calling `next` makes the reducer see actions out of order.
+    if (!!link.entry(flight.key)?.state.isFetching !== isRunning(flight)) link.repair()
+  }
+
+  function tagResult(link: Link, flight: Flight, result: unknown): Tags {
     const tags = tagsOfResult(options, result, flight.arg)
     if (!flight.isOutdated && missedInvalidationsOf(link).hasHit(flight, tags)) {
       flight.isOutdated = true
       link.store.dispatch(invalidateRequests({ key: flight.key }))
     }
-    return { tags }
+    return tags
   }
 
   /** A reducer threw, so the store never saw the flight end. That becomes the flight's failure. */
-  function fail(flight: Flight, error: unknown): never {
+  function fail(link: Link, flight: Flight, error: unknown): never {
     flight.status = 'rejected'
     try {
-      report(flight, error)
+      report(link, flight, error, plainChange(link, flight))
     } catch {
-      linkOfFlight(flight).repair()
+      link.repair()
     }
     throw error
   }
@@ -68,20 +74,24 @@ export function createRequestJob(
       const link = linkOfFlight(flight)
       holdEntryFor(flight, link, flight.key, limits)
       if (resultTags) missedInvalidationsOf(link).watch(flight)
-      report(flight)
+      report(link, flight, undefined, plainChange(link, flight))
     },
     onEnd(flight, result) {
       const link = linkOfFlight(flight)
       try {
-        const succeeded = flight.status === 'fulfilled'
-        if (succeeded)
+        if (flight.status === 'fulfilled') {
           result = share(serverDataOf(link.entry(flight.key)), withUpdates(link, flight, result))
-        const tagged = succeeded && resultTags ? tagResult(link, flight, result) : undefined
-        report(flight, result, { ...changeAtEnd(link, flight, isExtension?.(flight)), ...tagged })
+          const tags = resultTags ? tagResult(link, flight, result) : flight.tags
+          report(link, flight, result, changeOnSuccess(link, flight, tags, isExtension?.(flight)))
+        } else {
+          // If old data stays, so do its sources. A new source may be the one that failed.
+          const uses = dependenciesOf(link).sourcesOf(flight.key)
+          report(link, flight, result, { ...plainChange(link, flight), uses })
+        }
       } catch (error) {
         if (link.entry(flight.key)?.state.isFetching && !isRunning(flight)) {
           if (process.env.NODE_ENV !== 'production') warnIfFrozen(actions, result, error)
-          fail(flight, error)
+          fail(link, flight, error)
         }
         // The store has the outcome, so this is a subscriber's bug, and no failure of the flight.
         console.error(error)
@@ -91,23 +101,27 @@ export function createRequestJob(
   }
 }
 
-/** What the end of a flight changes in its entry, apart from the data and the error. */
-function changeAtEnd(link: Link, flight: Flight, isExtension?: boolean): Partial<EntryChange> {
-  const succeeded = flight.status === 'fulfilled'
+/** What a result changes in its entry, apart from the data. */
+function changeOnSuccess(
+  link: Link,
+  flight: Flight,
+  tags: Tags,
+  isExtension?: boolean,
+): EntryChange {
+  const { key, typePrefix } = flight
   const dependencies = dependenciesOf(link)
-  // If old data stays, so do its sources. A new source may be the one that failed.
-  if (succeeded && !isExtension) dependencies.keepOnlyUsesOf(flight)
-  const uses = dependencies.sourcesOf(flight.key)
-  if (!succeeded) return { uses }
-  const extended = isExtension ? link.entry(flight.key) : undefined
+  if (!isExtension) dependencies.keepOnlyUsesOf(flight)
+  const uses = dependencies.sourcesOf(key)
+  const extended = isExtension ? link.entry(key) : undefined
   const isListInDoubt = extended && (extended.isStale || extended.state.updatedAt === undefined)
   if (isListInDoubt && !flight.isOutdated) {
     // A restore made the list stale, or took it away, and one page does not refresh the others.
     flight.isOutdated = true
-    link.events.emit('invalidated', { keys: new Set([flight.key]), actor: undefined })
+    link.events.emit('invalidated', { keys: new Set([key]), actor: undefined })
   }
   const updatedAt = extended?.state.updatedAt ?? Date.now()
-  return { uses, updatedAt, isStale: flight.isOutdated || undefined, isExtension }
+  const isStale = flight.isOutdated || undefined
+  return { key, typePrefix, tags, uses, updatedAt, isStale, isExtension }
 }
 
 /** Freezing is for development only, so nothing else would tell why the app fails only there. */

@@ -66,9 +66,9 @@ export function join(flight: Flight, host: ThunkHost, arg: unknown, options: Sha
 export function moveCallers(waiting: Flight, free: Flight): void {
   const { kernel } = waiting
   const callers = [...waiting.callers] as ThunkCaller[]
-  waiting.callers.clear()
   // All must be there before the run starts, as its `condition` may end it on the spot.
   for (const caller of callers) {
+    waiting.callers.delete(caller)
     caller.flight = free
     free.callers.add(caller)
   }

@@ -60,41 +60,117 @@ function slotOf(hash: number, shift: number): number {
   return (hash >>> shift) & (WIDTH - 1)
 }
 
+/** Where a key was last found. That is tried first, since comparing keys is most of a lookup. */
+let lastIndex = 0
+
+function indexIn(leaf: Leaf, key: string): number {
+  if (lastIndex < leaf.length && leaf[lastIndex]?.key === key) return lastIndex
+  for (let index = 0; index < leaf.length; index++)
+    if (leaf[index]?.key === key) return (lastIndex = index)
+  return -1
+}
+
 /** Takes a damaged trie too: a selector may run before restored state has been repaired. */
 export function getEntry(root: Entries | undefined, key: string): Entry | undefined {
   const hash = hashOf(key)
   for (let node = root, shift = 0; Array.isArray(node); shift += BITS) {
-    if (!isBranch(node)) return (node as Leaf).find((entry) => entry?.key === key)
+    if (!isBranch(node)) return entryAt(node, indexIn(node, key))
     node = (node as Branch)[slotOf(hash, shift)]
   }
 }
 
-export function listEntries(root: Entries | undefined): Entry[] {
-  return ([root ?? []] as unknown[]).flat(Infinity) as Entry[]
+function entryAt(leaf: Leaf, index: number): Entry | undefined {
+  return index < 0 ? undefined : leaf[index]
 }
 
-/** Returns a trie in which `key` has `entry`, or none. It shares all other nodes with `root`. */
-export function setEntry(root: Entries, key: string, entry?: Entry, shift = 0): Entries {
-  let copy: Entries
-  if (isBranch(root)) {
+export function listEntries(root: Entries | undefined): Entry[] {
+  const list: Entry[] = []
+  // A damaged trie may have entries at any depth.
+  const add = (node: unknown) =>
+    Array.isArray(node) ? node.forEach(add) : list.push(node as Entry)
+  add(root ?? [])
+  return list
+}
+
+/** Says what an entry becomes. `undefined` stands for no entry, on either side. */
+export type Update = (entry: Entry | undefined) => Entry | undefined
+
+/** Returns a trie in which `key` has `entry`, or none. */
+export function setEntry(root: Entries, key: string, entry?: Entry): Entries {
+  return updateEntry(root, key, () => entry)
+}
+
+/** Returns a trie with one key updated. It shares all other nodes with `node`. */
+export function updateEntry(node: Entries, key: string, update: Update, shift = 0): Entries {
+  if (isBranch(node)) {
     const slot = slotOf(hashOf(key), shift)
-    const children = root.slice()
-    children[slot] = setEntry(root[slot] ?? [], key, entry, shift + BITS)
-    const isSparse = !entry && children.reduce((sum, child) => sum + child.length, 0) < WIDTH / 2
-    copy = isSparse ? listEntries(children) : children
-  } else {
-    // Unlike `filter` and `push`, these allocate no spare room, which would double the heap.
-    const index = root.findIndex((other) => other.key === key)
-    const leaf = index < 0 ? root.concat(entry ?? []) : root.slice()
-    if (index >= 0 && entry) leaf[index] = entry
-    else if (index >= 0) leaf.splice(index, 1)
-    // Keys whose whole hashes collide cannot be told apart, and stay in one long list.
-    copy = leaf.length > WIDTH && shift < 32 ? split(leaf, shift) : leaf
+    const before = node[slot] ?? []
+    const after = updateEntry(before, key, update, shift + BITS)
+    if (after === before) return node
+    const children = copyOf(node)
+    children[slot] = after
+    return sealed(after.length < before.length ? merged(children) : children, shift)
   }
-  // RTK's development checks skip what is frozen. But they walk all of a new frozen node to prove
-  // that it is, so a frozen root would cost a walk of every entry on every action.
-  if (process.env.NODE_ENV !== 'production') freezeDeeply([entry, shift && copy])
-  return copy
+
+  const index = indexIn(node, key)
+  const before = entryAt(node, index)
+  const after = update(before)
+  if (after === before) return node
+  // Unlike `filter` and `push`, these allocate no spare room, which would double the heap.
+  const leaf = before ? copyOf(node) : node.concat([after!])
+  if (!before) lastIndex = node.length
+  else if (after) leaf[index] = after
+  else leaf.splice(index, 1)
+  if (process.env.NODE_ENV !== 'production') freezeDeeply(after)
+  // Keys whose whole hashes collide cannot be told apart, and stay in one long list.
+  return sealed(leaf.length > WIDTH && shift < 32 ? split(leaf, shift) : leaf, shift)
+}
+
+/** Returns a trie in which those of the keys that have an entry are updated. */
+export function updateEntries(
+  root: Entries,
+  keys: readonly string[],
+  update: (entry: Entry) => Entry | undefined,
+): Entries {
+  if (!isWorthAWalk(root, keys.length))
+    return keys.reduce((node, key) => updateEntry(node, key, (old) => old && update(old)), root)
+
+  const wanted = new Set(keys)
+  function walk(node: Entries, shift: number): Entries {
+    const parts = isBranch(node)
+      ? node.map((child) => walk(child, shift + BITS))
+      : node.map((entry) => (wanted.has(entry.key) ? update(entry) : entry))
+    if (parts.every((part, index) => part === node[index])) return node
+    const kept = (parts.includes(undefined!) ? parts.filter(Boolean) : parts) as Entries
+    return sealed(isBranch(kept) ? merged(kept) : kept, shift)
+  }
+  return walk(root, 0)
+}
+
+/** Whether one walk of the trie costs less than finding this many keys one by one. */
+export function isWorthAWalk(root: Entries | undefined, keyCount: number): boolean {
+  let leaves = 1
+  for (let node = root; node && isBranch(node); node = node[0]) leaves *= WIDTH
+  return keyCount > 2 * leaves
+}
+
+function copyOf<Part>(node: readonly Part[]): Part[] {
+  return node.slice()
+}
+
+/** A branch that has few entries left becomes a list again. */
+function merged(children: Branch): Entries {
+  const isSparse = children.reduce((sum, child) => sum + child.length, 0) < WIDTH / 2
+  return isSparse ? listEntries(children) : children
+}
+
+/**
+ * RTK's development checks skip what is frozen. But they walk all of a new frozen node to prove
+ * that it is, so a frozen root would cost a walk of every entry on every action.
+ */
+function sealed(node: Entries, shift: number): Entries {
+  if (process.env.NODE_ENV !== 'production') freezeDeeply(shift ? node : [...node])
+  return node
 }
 
 function split(leaf: Leaf, shift: number): Branch {

@@ -2,7 +2,7 @@ import type { Filter } from '../../../core/src/index.js'
 import { defineFeature, FilterIndex, matches } from '../../../core/src/internal.js'
 import type { InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
-import { getEntry, listEntries } from './entries.js'
+import { getEntry, isWorthAWalk, listEntries } from './entries.js'
 import type { Entry } from './entries.js'
 
 /** The keys of a store's entries, by `typePrefix` and tag. It may list a key that has no entry. */
@@ -51,6 +51,7 @@ export const entryIndexOf = /* @__PURE__ */ defineFeature('entryIndex', (link: L
 export function findEntries(link: Link, filter?: Filter): Entry[] {
   const entries = link.entries()
   const keys = filter?.key === undefined ? entryIndexOf(link).candidates(filter) : [filter.key]
-  const candidates = keys?.map((key) => getEntry(entries, key)) ?? listEntries(entries)
+  const isFew = keys && !isWorthAWalk(entries, keys.length)
+  const candidates = isFew ? keys.map((key) => getEntry(entries, key)) : listEntries(entries)
   return candidates.filter((entry): entry is Entry => !!entry && matches(entry, filter))
 }

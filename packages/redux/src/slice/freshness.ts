@@ -19,11 +19,16 @@ export function isFresh(
   )
 }
 
+/** By `elapsed()`. */
+interface Times {
+  arrivedAt: number | undefined
+  /** When the key's latest load began, unless data has come another way since. */
+  startedAt: number | undefined
+}
+
 /** Knows how long each result has been in one store, which `updatedAt` cannot be trusted to say. */
 class Freshness {
-  private readonly arrivals = new Map<string, number>()
-  /** When each key's latest load began, unless data has come another way since. */
-  private readonly starts = new Map<string, number>()
+  private readonly times = new Map<string, Times>()
   /** When the entries that have no time of their own arrived. */
   private restoredAt?: number
 
@@ -32,17 +37,19 @@ class Freshness {
     // Prerendering forbids reading the clock while a store is made.
     if (link.entries()?.length) setWeakTimeout(this.startCounting, 0)
     events.on('changing', ({ key, updatedAt, isExtension, age = 0 }, { meta }) => {
-      if (meta?.requestStatus === 'pending') this.starts.set(key, elapsed())
+      if (meta?.requestStatus === 'pending') this.timesOf(key).startedAt = elapsed()
       if (updatedAt === undefined || isExtension) return
-      this.arrivals.set(key, elapsed() - age)
-      if (!meta?.requestStatus) this.starts.delete(key)
+      const times = this.timesOf(key)
+      times.arrivedAt = elapsed() - age
+      if (!meta?.requestStatus) times.startedAt = undefined
     })
-    events.on('dropping', ({ key }) => {
-      this.arrivals.delete(key)
-      this.starts.delete(key)
-    })
+    events.on('dropping', ({ key }) => this.times.delete(key))
     events.on('replaced', () => {
-      this.arrivals.clear()
+      for (const [key, times] of this.times) {
+        times.arrivedAt = undefined
+        // No `dropping` will come for an entry that has gone with the old slice.
+        if (!link.kernel.flights.has(key)) this.times.delete(key)
+      }
       this.restoredAt = elapsed()
     })
   }
@@ -60,11 +67,18 @@ class Freshness {
 
   /** How long the key's result took to load. It may be as old as that when it arrives. */
   loadTimeOf(key: string): number {
-    return Math.max(0, (this.arrivals.get(key) ?? 0) - (this.starts.get(key) ?? Infinity))
+    const { arrivedAt = 0, startedAt = Infinity } = this.times.get(key) ?? {}
+    return Math.max(0, arrivedAt - startedAt)
+  }
+
+  private timesOf(key: string): Times {
+    let times = this.times.get(key)
+    if (!times) this.times.set(key, (times = { arrivedAt: undefined, startedAt: undefined }))
+    return times
   }
 
   private arrivalOf({ key }: Entry): number {
-    return this.arrivals.get(key) ?? this.startCounting()
+    return this.times.get(key)?.arrivedAt ?? this.startCounting()
   }
 
   private readonly startCounting = (): number => (this.restoredAt ??= elapsed())

@@ -5,8 +5,8 @@ import type { Target } from '../../../core/src/internal.js'
 import { evicted, invalidateRequests, repairSlice, resetRequests } from '../store/actions.js'
 import type { InflightAction } from '../store/actions.js'
 import { applyChange } from './applyChange.js'
-import { getEntry, listEntries, setEntry } from './entries.js'
-import type { Entry } from './entries.js'
+import { listEntries, updateEntries, updateEntry } from './entries.js'
+import type { Entries, Entry } from './entries.js'
 import { restore } from './restore.js'
 import { EMPTY, markAsNew } from './slice.js'
 import type { InflightState } from './slice.js'
@@ -17,24 +17,24 @@ const INIT = /^@@(redux\/)?INIT/
 /** Keeps `isFetching`, `data` and `error` for every declared request. Mount it as `inflight`. */
 export function inflightReducer(slice: InflightState | undefined, action: Action): InflightState {
   if (slice === undefined) return markAsNew(reduce({ ...EMPTY, entries: [] }, action))
-  return INIT.test(action.type) ? restore(slice) : reduce(slice, action)
+  return action.type[0] === '@' && INIT.test(action.type) ? restore(slice) : reduce(slice, action)
 }
 
 function reduce(slice: InflightState, action: Action): InflightState {
   const { type, payload, meta } = action as InflightAction
   const inflight = meta?.inflight
-  if (inflight)
-    return update(slice, [inflight.key], (entry) => applyChange(entry, inflight, action))
+  if (inflight) {
+    const update = (entry?: Entry) => applyChange(entry, inflight, action)
+    return withEntries(slice, updateEntry(slice.entries, inflight.key, update))
+  }
 
   switch (type) {
     case invalidateRequests.type:
-      return update(slice, meta?.keys ?? [], (entry) =>
-        !entry || entry.isStale ? entry : { ...entry, isStale: true },
-      )
+      return updateAll(slice, meta?.keys ?? [], markStale)
     case resetRequests.type:
-      return payload ? update(slice, meta?.keys ?? keysMatching(slice, payload), drop) : EMPTY
+      return payload ? updateAll(slice, meta?.keys ?? keysMatching(slice, payload), drop) : EMPTY
     case evicted.type:
-      return update(slice, payload as string[], drop)
+      return updateAll(slice, payload as string[], drop)
     case repairSlice.type:
       return restore(slice, payload as Target[])
     default:
@@ -42,6 +42,7 @@ function reduce(slice: InflightState, action: Action): InflightState {
   }
 }
 
+const markStale = (entry: Entry) => (entry.isStale ? entry : { ...entry, isStale: true })
 const drop = () => undefined
 
 /** The middleware lists the keys in the action, from an index. Without it, all entries are searched. */
@@ -49,16 +50,17 @@ function keysMatching({ entries }: InflightState, filter: Filter): string[] {
   return listEntries(entries).flatMap((entry) => (matches(entry, filter) ? entry.key : []))
 }
 
-function update(
+function updateAll(
   slice: InflightState,
   keys: string[],
-  change: (entry?: Entry) => Entry | undefined,
+  update: (entry: Entry) => Entry | undefined,
 ): InflightState {
-  let { entries } = slice
-  for (const key of keys) {
-    const before = getEntry(entries, key)
-    const after = change(before)
-    if (after !== before) entries = setEntry(entries, key, after)
-  }
-  return entries === slice.entries ? slice : { version: slice.version, entries }
+  return withEntries(slice, updateEntries(slice.entries, keys, update))
+}
+
+function withEntries(slice: InflightState, entries: Entries): InflightState {
+  if (entries === slice.entries) return slice
+  const changed = { version: slice.version, entries }
+  // RTK's check for mutations stops at what is frozen.
+  return process.env.NODE_ENV === 'production' ? changed : Object.freeze(changed)
 }

@@ -1,6 +1,6 @@
 import { nanoid } from '@reduxjs/toolkit'
 import type { Action } from '@reduxjs/toolkit'
-import { Events } from '../../../core/src/internal.js'
+import { createTable, Events } from '../../../core/src/internal.js'
 import type { FeatureHost, Flight, Kernel } from '../../../core/src/internal.js'
 import type { Entries, Entry } from '../slice/entries.js'
 import { entriesOf, isSameSlice, isWiped, selectEntry, sliceOf } from '../slice/slice.js'
@@ -21,7 +21,7 @@ export class Link implements FeatureHost {
   readonly kernel: Kernel
   readonly store: Store
   readonly events = new Events<LinkEvents>()
-  readonly features = new Map<string, unknown>()
+  readonly features = createTable<object>()
   /** Set while a flight dispatches an action, and so during all that reacts to it at once. */
   actor?: Actor
   /** Whether results may be on their way from a server, so that having none proves nothing. */
@@ -74,6 +74,11 @@ export class Link implements FeatureHost {
     return this.id + flight.id
   }
 
+  /** Whether the action is about one of this store's flights. */
+  isAuthorOf(action: InflightAction): boolean {
+    return action === this.actor?.announced || !!action.meta?.requestId?.startsWith(this.id)
+  }
+
   /** Runs `work`, so that the resets and invalidations that it causes know where they come from. */
   actAs<Result>(actor: Actor, work: () => Result): Result {
     // What has happened already is not this actor's doing.
@@ -89,7 +94,9 @@ export class Link implements FeatureHost {
 
   /** Dispatches one of a flight's lifecycle actions. */
   announce(flight: Flight, action: Action): unknown {
-    return this.actAs({ flight, isAnnouncing: true }, () => this.store.dispatch(action))
+    return this.actAs({ flight, isAnnouncing: true, announced: action }, () =>
+      this.store.dispatch(action),
+    )
   }
 
   /** Makes the slice agree with the flights that really run. */
@@ -108,6 +115,7 @@ export class Link implements FeatureHost {
   catchUp(): void {
     const slice = sliceOf(this.store.getState())
     const { known, passing } = this
+    if (slice === known) return
     this.known = slice
     if (isSameSlice(slice, known) || passing?.type === resetRequests.type) return
 

@@ -7,6 +7,8 @@ export interface Actor {
   readonly flight: Flight
   /** Whether the action is one of its lifecycle's. Otherwise it comes from its own work. */
   readonly isAnnouncing: boolean
+  /** That action, as it was dispatched. */
+  readonly announced?: InflightAction
 }
 
 export interface KeysEvent {

@@ -28,7 +28,8 @@ class Logouts {
       link.store.dispatch(resetRequests())
     })
     link.intercept((next) => (action) => {
-      const isLogout = !CONTROL_ACTIONS.test(action.type) && isMatch(this.resetOn, action)
+      const isLogout =
+        this.resetOn && !CONTROL_ACTIONS.test(action.type) && isMatch(this.resetOn, action)
       return isLogout ? this.resetAround(() => next(action)) : next(action)
     })
   }

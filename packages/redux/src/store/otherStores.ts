@@ -34,7 +34,7 @@ class OtherStores {
     if (type === evicted.type || type === repairSlice.type || type === patched.type) {
       return meta?.origin === this.link.id ? action : undefined
     }
-    if (!meta?.inflight || meta.requestId?.startsWith(this.link.id)) return action
+    if (!meta?.inflight || this.link.isAuthorOf(action)) return action
 
     const { view, ...change } = meta.inflight
     if (type === SET_DATA) {
