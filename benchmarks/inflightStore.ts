@@ -1,11 +1,11 @@
-import { configureStore } from '@reduxjs/toolkit'
+import { configureStore, type Reducer } from '@reduxjs/toolkit'
 import { createInflightMiddleware, createRegistry, inflightReducer } from 'redux-inflight'
 
 /** The store of the README, with RTK's default middleware and enhancers. */
-export function createInflightStore() {
+export function createInflightStore(appReducers: Record<string, Reducer> = {}) {
   const requests = createRegistry()
   return configureStore({
-    reducer: { inflight: inflightReducer },
+    reducer: { ...appReducers, inflight: inflightReducer },
     middleware: (getDefault) =>
       getDefault({ thunk: { extraArgument: { requests } } }).prepend(
         createInflightMiddleware(requests),

@@ -2,6 +2,7 @@
 export const units = {
   time: 'ms',
   oneMore: 'µs',
+  action: 'µs',
   invalidate: 'ms',
   byTag: 'µs',
   byPrefix: 'µs',

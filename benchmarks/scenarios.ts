@@ -5,10 +5,10 @@ import type { Metric } from './sample.js'
 import {
   AT_SCALE,
   FOR_LOADS,
-  FOR_OBJECTS,
   FOR_REPEATS,
   IN_CHROMIUM,
   IN_DEVELOPMENT,
+  LIBRARIES,
   OURS,
   type SetUp,
 } from './setUps.js'
@@ -88,7 +88,7 @@ export const scenarios = {
   objects: {
     host: 'node',
     workload: 'objects',
-    setUps: FOR_OBJECTS,
+    setUps: LIBRARIES,
     sizes: [10_000],
     loadsKeys: true,
     labels: { time: '# distinct keys, nested objects as arguments' },
@@ -99,6 +99,21 @@ export const scenarios = {
     setUps: FOR_LOADS,
     sizes: [CHAINS],
     labels: { time: '# chains sharing 50 parents' },
+  },
+  reload: {
+    host: 'node',
+    workload: 'reloadOneRow',
+    setUps: LIBRARIES,
+    sizes: [5_000],
+    labels: { time: 'Reload # rows, of which one changed' },
+  },
+  unrelated: {
+    host: 'node',
+    workload: 'unrelatedAction',
+    setUps: LIBRARIES,
+    sizes: [1_000, 10_000],
+    loadsKeys: true,
+    labels: { action: "An app's own action with # keys cached" },
   },
   'scale-cache': {
     host: 'node',

@@ -41,8 +41,8 @@ export const FOR_REPEATS: SetUp[] = [
   'RTK Query: looking before `initiate`',
 ]
 
-/** The baselines key by id, so they cannot take an object. */
-export const FOR_OBJECTS = FOR_LOADS.filter(
+/** The baselines cannot take an object as an argument, and keep no equal parts of a result. */
+export const LIBRARIES = FOR_LOADS.filter(
   (setUp) => !BASELINES.some((name) => name === contenderOf(setUp)),
 )
 

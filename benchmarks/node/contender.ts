@@ -15,6 +15,8 @@ export interface Client {
   invalidate(): unknown
   /** Aborts every running load of an item. */
   cancel(): unknown
+  /** Dispatches an action of the app's own, and returns how many there have been. */
+  click(): number
 }
 
 /** What a library makes its key from. */
@@ -33,6 +35,8 @@ export const idOf = (arg: Arg) => (typeof arg === 'number' ? arg : arg.page)
 export interface Needs {
   /** Spares a library the cost of tags in the workloads that need none. */
   willInvalidate?: boolean
+  /** Whether the store has the slice that `click` changes. */
+  hasAppSlice?: boolean
   /** Makes the argument by which an item is asked for. */
   argOf?: (id: number) => Arg
 }

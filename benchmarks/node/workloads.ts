@@ -12,6 +12,7 @@ import {
   type Client,
   type Contender,
 } from './contender.js'
+import { reloadOneRow, unrelatedAction } from './everyday.js'
 import {
   cancelOne,
   invalidateOne,
@@ -164,6 +165,8 @@ export const workloads = {
   signal: distinctKeys({ readsSignal: true }),
   objects: distinctKeys({ argOf: searchFor }),
   chains,
+  reloadOneRow,
+  unrelatedAction,
   fullCache,
   cancel,
   heap,

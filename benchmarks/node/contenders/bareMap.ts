@@ -1,4 +1,5 @@
 import type { Item } from '../../item.js'
+import { clickerOf } from '../appSlice.js'
 import { childOf, parentOf, type Contender } from '../contender.js'
 import { LazyAbort } from './lazyAbort.js'
 
@@ -33,6 +34,7 @@ export const bareMap: Contender = (load) => {
     chain,
     read: (id) => items.get(id)?.data,
     invalidate: () => items.clear(),
+    click: clickerOf(),
     cancel: () => items.forEach(({ context }) => context.abort()),
   }
 }

@@ -6,6 +6,7 @@ import {
   type Reducer,
 } from '@reduxjs/toolkit'
 import type { Item } from '../../item.js'
+import { clickerOf } from '../appSlice.js'
 import { childOf, parentOf, type Contender } from '../contender.js'
 import { LazyAbort } from './lazyAbort.js'
 
@@ -83,6 +84,7 @@ export const handWrittenThunk =
       chain: (id) => store.dispatch(request('chains', id, loadChain)),
       read: (id) => store.getState().items[id]?.data,
       invalidate: () => store.dispatch(invalidated()),
+      click: clickerOf(),
       cancel: () => flights.items.forEach(({ context }) => context.abort()),
     }
   }

@@ -1,6 +1,7 @@
 import { configureStore } from '@reduxjs/toolkit'
 import { createApi, fakeBaseQuery } from '@reduxjs/toolkit/query'
 import type { Item } from '../../item.js'
+import { appReducers, clickerOf } from '../appSlice.js'
 import { childOf, idOf, parentOf, plainId, type Arg, type Contender } from '../contender.js'
 
 // A caller that only wants the result has no subscription to keep and release.
@@ -12,7 +13,7 @@ const ONCE = { subscribe: false }
  */
 export const rtkQuery =
   ({ looksFirst }: { looksFirst: boolean }): Contender =>
-  (load, { willInvalidate, argOf = plainId } = {}) => {
+  (load, { willInvalidate, hasAppSlice, argOf = plainId } = {}) => {
     const api = createApi({
       baseQuery: fakeBaseQuery<unknown>(),
       keepUnusedDataFor: Infinity,
@@ -32,7 +33,7 @@ export const rtkQuery =
       }),
     })
     const store = configureStore({
-      reducer: { [api.reducerPath]: api.reducer },
+      reducer: { ...(hasAppSlice && appReducers), [api.reducerPath]: api.reducer },
       middleware: (getDefault) => getDefault().concat(api.middleware),
     })
 
@@ -54,6 +55,7 @@ export const rtkQuery =
       chain: (id) => store.dispatch(api.endpoints.chain.initiate(id, ONCE)).unwrap(),
       read,
       invalidate: () => store.dispatch(api.util.invalidateTags(['Item'])),
+      click: clickerOf(store),
       cancel() {
         for (const query of store.dispatch(api.util.getRunningQueriesThunk())) query.abort()
       },

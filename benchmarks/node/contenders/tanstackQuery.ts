@@ -1,5 +1,6 @@
 import { QueryClient, type QueryFunction } from '@tanstack/query-core'
 import type { Item } from '../../item.js'
+import { clickerOf } from '../appSlice.js'
 import { childOf, idOf, parentOf, plainId, type Arg, type Contender } from '../contender.js'
 
 type Key = [name: string, arg: Arg]
@@ -35,6 +36,7 @@ export const tanstackQuery =
       read: (id) => client.getQueryData<Item>(['item', argOf(id)]),
       // Nothing is mounted, so looking for queries to refetch would be a wasted pass.
       invalidate: () => client.invalidateQueries({ queryKey: ['item'], refetchType: 'none' }),
+      click: clickerOf(),
       cancel: () => client.cancelQueries({ queryKey: ['item'] }),
     }
   }
