@@ -1,6 +1,6 @@
 import { createTable } from '../base/table.js'
 
-type Listener = (first: unknown, second: unknown) => void
+type Listener = (...args: unknown[]) => void
 
 /** Named events. Listeners run at once, in the order in which they came, and must not throw. */
 export class Events<ArgsByName extends Record<keyof ArgsByName, [unknown?, unknown?]>> {
