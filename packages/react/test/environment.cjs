@@ -16,7 +16,4 @@ class Environment extends TestEnvironment {
   }
 }
 
-// Stryker learns through the environment which test covers which mutant.
-module.exports = process.env.STRYKER_MUTATOR_WORKER
-  ? require('@stryker-mutator/jest-runner').mixinJestEnvironment(Environment)
-  : Environment
+module.exports = Environment

@@ -1,0 +1,59 @@
+import { cpuMs, idleMs } from './clocks.js'
+
+/** A test that has nothing to do for this long, which is Jest's default timeout, is hung. */
+const PATIENCE_MS = 5000
+const STEPS_BETWEEN_CHECKS = 1000
+
+/** Fails a run that throws outside its tests, loops for ever or waits for ever. */
+export function watch({ probe, timers, expectedMs = Infinity, fail }) {
+  let interrupt
+  const giveUp = (error) => {
+    fail(error)
+    interrupt?.(error)
+  }
+
+  // Instrumented code asks for the active mutant at every step, so throwing there ends any loop.
+  const { activeMutant } = probe
+  const cpuLimit = cpuMs() + 1000 + 5 * expectedMs
+  let steps = 0
+  let endlessLoop
+  Object.defineProperty(probe, 'activeMutant', {
+    get() {
+      if (++steps % STEPS_BETWEEN_CHECKS === 0 && !endlessLoop) {
+        if (probe.hitCount > probe.hitLimit || cpuMs() > cpuLimit)
+          giveUp((endlessLoop = new Error('The test loops for ever')))
+      }
+      if (endlessLoop) throw endlessLoop
+      return activeMutant
+    },
+  })
+
+  let idleLimit = Infinity
+  const poll = setInterval(() => {
+    if (idleMs() > idleLimit && !timers.isDueWithin(PATIENCE_MS))
+      giveUp(new Error('The test waits for something that never happens'))
+  }, 10)
+
+  const rejections = new Map()
+  const listeners = Object.entries({
+    uncaughtException: fail,
+    unhandledRejection: (error, promise) => rejections.set(promise, error),
+    rejectionHandled: (promise) => rejections.delete(promise),
+  })
+  for (const [event, listener] of listeners) process.on(event, listener)
+
+  return {
+    /** Wraps a test so that it ends when it is given up on, and its `afterEach` hooks still run. */
+    guard: (test) => () =>
+      new Promise((resolve, reject) => {
+        interrupt = reject
+        idleLimit = idleMs() + 30 + 2 * expectedMs
+        Promise.resolve(test()).then(resolve, reject)
+      }).finally(() => (idleLimit = Infinity)),
+    reportRejections: () => rejections.forEach(fail),
+    stop() {
+      clearInterval(poll)
+      for (const [event, listener] of listeners) process.off(event, listener)
+    },
+  }
+}
