@@ -1,7 +1,7 @@
 import { isCancelled } from '../../../core/src/index.js'
 import { checkFunction, isObject } from '../../../core/src/internal.js'
 import type { Flight } from '../../../core/src/internal.js'
-import { storeContextsOf } from '../store/context.js'
+import { membersAfter } from '../store/context.js'
 import { linkOfFlight } from '../store/findLink.js'
 import type { AnyMutationOptions, MutationCallbackContext } from './types.js'
 
@@ -21,7 +21,7 @@ export function runCallbacks(
 ): void {
   if (!onSuccess && !onError && !onSettled) return
   const { status, arg } = flight
-  const members = storeContextsOf(linkOfFlight(flight)).membersAfter(flight, logoutsBefore)
+  const members = membersAfter(linkOfFlight(flight), flight, logoutsBefore)
   const context = members as MutationCallbackContext
   const [result, error] = status === 'fulfilled' ? [outcome] : [undefined, outcome]
   if (status === 'fulfilled') logErrors(() => onSuccess?.(result, arg, context))

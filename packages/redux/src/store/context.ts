@@ -27,17 +27,6 @@ class StoreContexts {
     contextExtensionOf(link.kernel).membersFor = (scope, run) => this.membersFor(scope, run)
   }
 
-  /** The members for work that follows a flight, and so is no part of it. */
-  membersAfter(flight: Flight, logoutsBefore: number): object {
-    const { store } = this.link
-    const dispatch = ((action: Action | Thunk) => {
-      if (typeof action === 'function')
-        return store.dispatch((_, getState, extra) => action(dispatch, getState, extra))
-      return this.isLateWrite(action, flight, logoutsBefore) ? action : store.dispatch(action)
-    }) as Dispatch
-    return { dispatch, getState: store.getState, extra: this.extra }
-  }
-
   private membersFor(scope: Scope, run: FlightContext['run']): object {
     const { link, extra } = this
     const { store } = link
@@ -50,22 +39,15 @@ class StoreContexts {
         return store.dispatch((_, getState) => action(dispatch, getState, withRun(extra, run)))
       }
       if (isDead(scope) && affectsRequests(link, action)) return action
-      if (this.isLateWrite(action, flight, logoutsBefore)) return action
+      if (isLateWrite(link, action, flight, logoutsBefore)) return action
       return link.actAs({ flight, isAnnouncing: false }, () => store.dispatch(action))
     }) as Dispatch
     return { dispatch, getState: store.getState, extra }
   }
 
-  private get extra(): unknown {
+  get extra(): unknown {
     this.seen ??= this.link.store.dispatch((_dispatch, _getState, extra) => ({ extra }))
     return this.seen.extra
-  }
-
-  /** Whether this would store something of a user who has logged out. */
-  private isLateWrite({ type }: Action, flight: Flight, logoutsBefore: number): boolean {
-    const isLate = type === SET_DATA && logoutsOf(this.link).isOutlived(flight, logoutsBefore)
-    if (isLate && process.env.NODE_ENV !== 'production') warnOfLateWrite(this.link, flight)
-    return isLate
   }
 }
 
@@ -77,6 +59,24 @@ export const storeContextsOf = /* @__PURE__ */ defineFeature(
 /** The loader that is running a thunk with this `dispatch`, if one is. */
 export function scopeOfDispatch(link: Link, dispatch: Dispatch): Scope | undefined {
   return storeContextsOf(link).scopes.get(dispatch)
+}
+
+/** The members for work that follows a flight, and so is no part of it. */
+export function membersAfter(link: Link, flight: Flight, logoutsBefore: number): object {
+  const { store } = link
+  const dispatch = ((action: Action | Thunk) => {
+    if (typeof action === 'function')
+      return store.dispatch((_, getState, extra) => action(dispatch, getState, extra))
+    return isLateWrite(link, action, flight, logoutsBefore) ? action : store.dispatch(action)
+  }) as Dispatch
+  return { dispatch, getState: store.getState, extra: storeContextsOf(link).extra }
+}
+
+/** Whether this would store something of a user who has logged out. */
+function isLateWrite(link: Link, { type }: Action, flight: Flight, logoutsBefore: number): boolean {
+  const isLate = type === SET_DATA && logoutsOf(link).isOutlived(flight, logoutsBefore)
+  if (isLate && process.env.NODE_ENV !== 'production') warnOfLateWrite(link, flight)
+  return isLate
 }
 
 function warnOfLateWrite(link: Link, { key, typePrefix }: Flight): void {
