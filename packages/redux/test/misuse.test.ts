@@ -110,3 +110,19 @@ test('an extra argument made by a class reaches chained thunks as it is', async 
   )
   expect(await store.dispatch(getExtra())).toBe(true)
 })
+
+test.each([
+  ['state.inflight is missing.', () => getA.select({}, 1)],
+  ['extra.requests is missing.', () => storeWith({}).dispatch(getA(1))],
+  [
+    'The middleware is missing.',
+    () => storeWith({ extra: { requests: createRegistry() } }).dispatch(getA(1)),
+  ],
+  [
+    'This registry already has a store.',
+    () => storeWith({ middleware: createInflightMiddleware(createStore().requests) }),
+  ],
+])('in production, a faulty set-up throws "%s" without the advice', (message, misuse) => {
+  jest.replaceProperty(process, 'env', { ...process.env, NODE_ENV: 'production' })
+  expect(misuse).toThrow(new Error(message))
+})

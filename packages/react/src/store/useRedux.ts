@@ -34,7 +34,12 @@ export function useReduxContext(): Context<Redux | null> {
 
 export function useRedux(): Redux {
   const context = useContext(useReduxContext())
-  if (!context) throw new Error("The store is missing. Wrap the app in react-redux's <Provider>.")
+  if (!context)
+    throw new Error(
+      process.env.NODE_ENV === 'production'
+        ? 'The store is missing.'
+        : "The store is missing. Wrap the app in react-redux's <Provider>.",
+    )
   return context
 }
 

@@ -57,8 +57,10 @@ export function entriesOf(root: unknown): Entries | undefined {
 export function requireEntries(root: unknown): Entries {
   if (sliceOf(root) === undefined) {
     throw new Error(
-      'state.inflight is missing. Add { inflight: inflightReducer } to your reducers. ' +
-        'If it is injected, the state has it after the next action.',
+      process.env.NODE_ENV === 'production'
+        ? 'state.inflight is missing.'
+        : 'state.inflight is missing. Add { inflight: inflightReducer } to your reducers. ' +
+            'If it is injected, the state has it after the next action.',
     )
   }
   const entries = entriesOf(root)

@@ -19,8 +19,10 @@ function kernelIn(extra: unknown): Kernel | undefined {
 
 export function refuseWithoutMiddleware(): never {
   throw new Error(
-    'The middleware is missing. Add createInflightMiddleware(requests) to this store, ' +
-      'with the registry from its extra argument.',
+    process.env.NODE_ENV === 'production'
+      ? 'The middleware is missing.'
+      : 'The middleware is missing. Add createInflightMiddleware(requests) to this store, ' +
+          'with the registry from its extra argument.',
   )
 }
 
@@ -40,7 +42,11 @@ export function linkOf(getState: () => unknown, extra: unknown): Link {
   const link = findLink(getState, extra)
   if (link) return link
   if (kernelIn(extra)) refuseWithoutMiddleware()
-  throw new Error('extra.requests is missing. Give thunks the extra argument { requests }.')
+  throw new Error(
+    process.env.NODE_ENV === 'production'
+      ? 'extra.requests is missing.'
+      : 'extra.requests is missing. Give thunks the extra argument { requests }.',
+  )
 }
 
 /** The link of a store that a user has passed. Finding it takes a thunk. */

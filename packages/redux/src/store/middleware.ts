@@ -70,7 +70,11 @@ export function createInflightMiddleware(
   return (store) => (next) => {
     const slot = linkSlotOf(kernel)
     if (slot.link) {
-      throw new Error('This registry already has a store. Call createRegistry() once per store.')
+      throw new Error(
+        process.env.NODE_ENV === 'production'
+          ? 'This registry already has a store.'
+          : 'This registry already has a store. Call createRegistry() once per store.',
+      )
     }
     const link = (slot.link = new Link(kernel, store as Store, next))
     for (const attach of FEATURES) attach(link)
