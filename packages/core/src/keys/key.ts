@@ -1,4 +1,4 @@
-import { hasSymbolKey, isPlainObject, tagOf } from '../base/objectKind.js'
+import { hasSymbolKey, isObject, isPlainObject, tagOf } from '../base/objectKind.js'
 import { BUILD_NAME, idOf, libraryTypeOf, namesakeMark, zoneOf } from './keyTypes.js'
 
 const MAX_DEPTH = 100
@@ -19,83 +19,118 @@ export function keyOf(value: unknown): string {
 export function encode(root: unknown, name?: string, onInstance?: (value: object) => void): string {
   // Most arguments are ids, and need none of what follows.
   if (typeof root === 'number') return String(root)
-  if (typeof root === 'string' && root.length < 1000) return JSON.stringify(root)
+  if (typeof root === 'string' && root.length < 1000) return quote(root)
+  return new Encoder(name, onInstance).write(root)
+}
 
-  const path: (string | number)[] = []
-  const ancestors: unknown[] = []
-  let written = 0
+type Step = string | number
 
-  function refuse(problem: string): never {
+/** Writes one key, and knows where in the argument it is. */
+class Encoder {
+  private readonly name?: string
+  private readonly onInstance?: (value: object) => void
+  private readonly path: Step[] = []
+  private readonly ancestors: object[] = []
+  private written = 0
+
+  constructor(name?: string, onInstance?: (value: object) => void) {
+    this.name = name
+    this.onInstance = onInstance
+  }
+
+  write(value: unknown): string {
+    const text = isObject(value) ? this.writeObject(value) : this.writePrimitive(value)
+    if (Math.max(this.written, text.length) > MAX_LENGTH) this.refuse('past the limit of 1 MB')
+    return text
+  }
+
+  private writePrimitive(value: unknown): string {
+    if (typeof value === 'function' || typeof value === 'symbol') this.refuse(`a ${typeof value}`)
+    const text =
+      typeof value === 'string' ? quote(value) : String(value) + (typeof value === 'bigint' ? 'n' : '')
+    // The running total stops a huge list before its parts are joined.
+    if (value !== null) this.written += text.length
+    return text
+  }
+
+  private writeObject(value: object): string {
+    if (this.ancestors.includes(value)) this.refuse('circular')
+    if (this.path.length >= MAX_DEPTH) this.refuse(`nested past ${MAX_DEPTH} levels`)
+    this.ancestors.push(value)
+    const text = Array.isArray(value)
+      ? `[${this.writeItems(value).join()}]`
+      : !hasToJSON(value) && isPlainObject(value)
+        ? this.writeFields(value)
+        : this.writeInstance(value)
+    this.ancestors.pop()
+    return text
+  }
+
+  private writeChild(child: unknown, step: Step): string {
+    this.path.push(step)
+    const text = this.write(child)
+    this.path.pop()
+    return text
+  }
+
+  private writeItems(items: object): string[] {
+    const texts: string[] = []
+    for (const item of items as Iterable<unknown>) texts.push(this.writeChild(item, texts.length))
+    return texts
+  }
+
+  private writeFields(value: Record<string, unknown>): string {
+    if (hasSymbolKey(value)) this.refuse('keyed by a symbol')
+    let text = ''
+    for (const field of Object.keys(value).sort()) {
+      const child = value[field]
+      if (child !== undefined)
+        text += `${text && ','}${this.write(field)}:${this.writeChild(child, field)}`
+    }
+    return `{${text}}`
+  }
+
+  private writeInstance(value: object): string {
+    const tag = tagOf(value)
+    const className = value.constructor?.name
+    const knownType = tag === 'Object' ? libraryTypeOf(value, className) : tag
+    const type = knownType ?? className
+    if (hasToJSON(value)) {
+      this.onInstance?.(value)
+      const json = value.toJSON()
+      const parts = [json, ...zoneOf(value, type, json)]
+      const text = `${type}(${parts.map((part) => this.writeChild(part, 'toJSON()')).join()})`
+      const isNameInDoubt = !knownType && BUILD_NAME.test(type)
+      return isNameInDoubt ? text + namesakeMark(`${this.name} ${text}`, value) : text
+    }
+    const isCollection = (tag === 'Map' || tag === 'Set') && !Object.keys(value).length
+    if (isCollection) return `${tag}(${this.writeItems(value).sort().join()})`
+    if (tag === 'RegExp') return `${tag}(${this.write((value as RegExp).toString())})`
+    if (tag.endsWith('Array')) return `${type}(${this.writeItems(value).join()})`
+    if (type === 'URLSearchParams') {
+      // React Native keeps a number as it was given, where the standard makes it a string.
+      const pairs = Array.from(value as Iterable<unknown[]>, (pair) => pair.map(String))
+      return `${type}(${this.writeItems(pairs).join()})`
+    }
+    if (type !== 'File' && type !== 'Blob') this.refuse(`an instance of ${className}`)
+    // A file cannot be read synchronously, so it is keyed by identity.
+    return `${type}(${idOf(value)})`
+  }
+
+  private refuse(problem: string): never {
+    const { name, path } = this
     throw new TypeError(
       `Cannot make a key${name ? ` for "${name}"` : ''}: ${['arg', ...path].join('.')} is ${problem}.\n` +
         'Pass a `key` option that returns the values which identify the request.',
     )
   }
+}
 
-  function write(value: unknown): string {
-    const type = typeof value
-    if (type === 'function' || type === 'symbol') refuse(`a ${type}`)
-    const text =
-      type === 'string'
-        ? JSON.stringify(value)
-        : type === 'object' && value
-          ? writeObject(value)
-          : String(value) + (type === 'bigint' ? 'n' : '')
-    // The running total stops a huge list before its parts are joined.
-    if (type !== 'object') written += text.length
-    return Math.max(written, text.length) > MAX_LENGTH ? refuse('past the limit of 1 MB') : text
-  }
+function hasToJSON(value: object): value is { toJSON(): unknown } {
+  return typeof (value as Date).toJSON === 'function'
+}
 
-  function writeObject(value: object): string {
-    if (ancestors.includes(value)) refuse('circular')
-    if (path.length >= MAX_DEPTH) refuse(`nested past ${MAX_DEPTH} levels`)
-
-    const writeChild = (child: unknown, step: string | number) => {
-      ancestors.push(value)
-      path.push(step)
-      const text = write(child)
-      ancestors.pop()
-      path.pop()
-      return text
-    }
-    const writeItems = () => Array.from(value as Iterable<unknown>, writeChild)
-    const hasToJSON = typeof (value as Date).toJSON === 'function'
-
-    if (Array.isArray(value)) return `[${writeItems().join()}]`
-    if (!hasToJSON && isPlainObject(value)) {
-      if (hasSymbolKey(value)) refuse('keyed by a symbol')
-      const names = Object.keys(value).filter((field) => value[field] !== undefined)
-      const fields = names
-        .sort()
-        .map((field) => `${write(field)}:${writeChild(value[field], field)}`)
-      return `{${fields.join()}}`
-    }
-
-    const tag = tagOf(value)
-    const className = value.constructor?.name
-    const knownType = tag === 'Object' ? libraryTypeOf(value, className) : tag
-    const type = knownType ?? className
-    if (hasToJSON) {
-      onInstance?.(value)
-      const json: unknown = (value as Date).toJSON()
-      const parts = [json, ...zoneOf(value, type, json)].map((part) => writeChild(part, 'toJSON()'))
-      const text = `${type}(${parts.join()})`
-      const isNameInDoubt = !knownType && BUILD_NAME.test(type)
-      return isNameInDoubt ? text + namesakeMark(`${name} ${text}`, value) : text
-    }
-    const isCollection = (tag === 'Map' || tag === 'Set') && !Object.keys(value).length
-    if (isCollection) return `${tag}(${writeItems().sort().join()})`
-    if (tag === 'RegExp') return `${tag}(${write((value as RegExp).toString())})`
-    if (tag.endsWith('Array')) return `${type}(${writeItems().join()})`
-    if (type === 'URLSearchParams') {
-      // React Native keeps a number as it was given, where the standard makes it a string.
-      const pairs = Array.from(value as Iterable<unknown[]>, (pair) => pair.map(String))
-      return `${type}(${pairs.map(writeChild).join()})`
-    }
-    if (type !== 'File' && type !== 'Blob') refuse(`an instance of ${className}`)
-    // A file cannot be read synchronously, so it is keyed by identity.
-    return `${type}(${idOf(value)})`
-  }
-
-  return write(root)
+/** As `JSON.stringify`, which is slow to find that a word needs no escapes. */
+function quote(text: string): string {
+  return /\W/.test(text) ? JSON.stringify(text) : `"${text}"`
 }
