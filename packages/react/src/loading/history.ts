@@ -2,7 +2,7 @@ import { elapsed } from '../../../redux/src/internal.js'
 import type { Flight } from '../../../redux/src/internal.js'
 
 /** What can make a load call for the next one, and how surely that is a loop. */
-export const STRIKES = {
+const STRIKES = {
   failed: 5,
   reset: 5,
   /** It invalidated or reset its own key, by itself or through loads that it set off. */
@@ -18,7 +18,7 @@ export type Trouble = keyof typeof STRIKES
 
 /** Loads are not delayed below this many strikes in a row, which is four failures. */
 const MAX_STRIKES = 20
-export const FIRST_WAIT = 1000
+const FIRST_WAIT = 1000
 export const LONGEST_WAIT = 30_000
 
 /** The recent loads of one key, as far as they tell whether it is in a loop. */
@@ -43,6 +43,7 @@ export interface History {
   /** Whether a mount called for another load as soon as the latest had ended. */
   isFollowed?: boolean
   running?: Flight
+  /** Kept for streams alone. */
   startedAt?: number
   endedAt: number
   status?: Flight['status']
@@ -65,7 +66,7 @@ export function beginLoad(history: History, flight: Flight): void {
   // Only now is it known that nothing undid that success.
   if (!history.trouble && !history.isFollowed && history.status === 'fulfilled') forgive(history)
   history.running = flight
-  history.startedAt = elapsed()
+  if (flight.job.renew) history.startedAt = elapsed()
   history.causes = history.nextCauses
   history.wasAutomatic = history.isNextAutomatic
   history.trial = history.trial === 'due' ? 'used' : undefined

@@ -1,4 +1,4 @@
-import { defer, defineFeature, SetMap } from '../../../redux/src/internal.js'
+import { defer, defineFeature, elapsed, SetMap } from '../../../redux/src/internal.js'
 import type { CancelEvent, Flight, Link } from '../../../redux/src/internal.js'
 import { backoffOf } from './backoff.js'
 
@@ -14,7 +14,7 @@ export interface Loadable {
   needsLoad(): boolean
   ask(): unknown
   /** A flight of its key has ended. */
-  onSettle(flight: Flight): void
+  onSettle(flight: Flight, endedAt: number): void
 }
 
 /** Decides when mounted hooks load by themselves: on mounting, and after an invalidation or a reset. */
@@ -42,9 +42,13 @@ class Scheduler {
     kernel.events.on('start', ({ key }) =>
       this.mounted.get(key).forEach((hook) => this.release(hook)),
     )
-    kernel.events.on('settle', (flight) =>
-      this.mounted.get(flight.key).forEach((hook) => this.onSettle(hook, flight)),
-    )
+    kernel.events.on('settle', (flight) => {
+      let now: number | undefined
+      for (const hook of this.mounted.get(flight.key)) {
+        hook.onSettle(flight, (now ??= elapsed()))
+        this.onSettle(hook, flight)
+      }
+    })
     kernel.events.on('leave', (flight) => {
       // Hooks also render the flights that others start, and so take over one that is abandoned.
       if (isAbandoned(flight)) for (const hook of this.mounted.get(flight.key)) hook.ask()
@@ -106,7 +110,6 @@ class Scheduler {
   }
 
   private onSettle(hook: Loadable, flight: Flight): void {
-    hook.onSettle(flight)
     if (flight.status === 'cancelled' && this.stillWanted.get(flight)) return this.askSoon(hook)
 
     if (flight.status === 'cancelled' && flight.hasStarted) {
@@ -146,8 +149,8 @@ class Scheduler {
   }
 
   private release(hook: Loadable): void {
-    clearTimeout(this.heldBack.get(hook))
-    this.heldBack.delete(hook)
+    const timer = this.heldBack.get(hook)
+    if (this.heldBack.delete(hook)) clearTimeout(timer)
   }
 }
 

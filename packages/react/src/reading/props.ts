@@ -28,7 +28,9 @@ export interface ReaderProps {
 }
 
 /** The key of a hook under `skipToken`. */
-export const NO_KEY = ''
+const NO_KEY = ''
+
+const RTK_SKIP_TOKEN = /* @__PURE__ */ Symbol.for('RTKQ/skipToken')
 
 const NO_OPTIONS: AnyHookOptions = {}
 
@@ -47,7 +49,7 @@ export function useOptions(request: unknown, options: AnyHookOptions | undefined
 export function propsOf(declared: unknown, arg: unknown, options: AnyHookOptions): ReaderProps {
   const request = declared as RequestInternals
   check(request?.job, 'The first argument of a hook', 'a declared request', declared)
-  const isRtkQuerys = arg === Symbol.for('RTKQ/skipToken')
+  const isRtkQuerys = arg === RTK_SKIP_TOKEN
   check(!isRtkQuerys, 'skipToken', "the one from 'redux-inflight', not RTK Query's", arg)
   const { enabled = true, staleTime = request.staleTime } = options
   checkTime('staleTime', staleTime)

@@ -127,8 +127,8 @@ export class Reader implements Watcher, Loadable {
     return this.calls.add(this.store.dispatch(createThunk(this.props)))
   }
 
-  onSettle(flight: Flight): void {
-    this.idleSince = elapsed()
+  onSettle(flight: Flight, endedAt: number): void {
+    this.idleSince = endedAt
     try {
       this.armTriggers()
       this.triggers?.onSettle(flight)

@@ -4,7 +4,8 @@
  * seen the old value. Until something is read, every field counts.
  */
 export class Tracker<Values extends object> implements ProxyHandler<Values> {
-  private readonly read = new Set<PropertyKey>()
+  /** A component reads a few fields, for which a list is cheaper than a set. */
+  private readonly read: PropertyKey[] = []
   private current?: { values: Values; result: Values }
   private readonly onFirstRead?: (field: PropertyKey, values: Values) => void
 
@@ -13,12 +14,12 @@ export class Tracker<Values extends object> implements ProxyHandler<Values> {
   }
 
   hasRead(field: string): boolean {
-    return this.read.has(field)
+    return this.read.includes(field)
   }
 
   resultFor(values: Values): Values {
     const { current, read } = this
-    const fields = (read.size ? [...read] : Object.keys(values)) as (keyof Values)[]
+    const fields = (read.length ? read : Object.keys(values)) as (keyof Values)[]
     if (current && fields.every((field) => Object.is(values[field], current.values[field]))) {
       Object.assign(current.values, values)
       return current.result
@@ -29,8 +30,8 @@ export class Tracker<Values extends object> implements ProxyHandler<Values> {
 
   /** The proxy's trap. */
   get(values: Values, field: PropertyKey): unknown {
-    if (Object.hasOwn(values, field) && !this.read.has(field)) {
-      this.read.add(field)
+    if (!this.read.includes(field) && Object.hasOwn(values, field)) {
+      this.read.push(field)
       this.onFirstRead?.(field, values)
     }
     return values[field as keyof Values]

@@ -16,7 +16,9 @@ export interface Forgetful {
 }
 
 /** These skip the cleanup of an insertion effect when a suspended tree unmounts. They hide no other. */
-const SKIPS_CLEANUPS = /^(18|19\.[01])\./
+const SKIPS_CLEANUPS = /* @__PURE__ */ /^(18|19\.[01])\./.test(version)
+
+const increment = (count: number) => count + 1
 
 const resetListenersOf = /* @__PURE__ */ defineFeature('resetListeners', ({ events }: Link) => {
   const listeners = new Map<Forgetful, (reset?: ResetEvent) => void>()
@@ -31,7 +33,7 @@ const resetListenersOf = /* @__PURE__ */ defineFeature('resetListeners', ({ even
  * `<Activity>` ends a hidden component's subscriptions and effects, but not its insertion effects.
  */
 export function useResets(store: ReduxStore, part: Forgetful | undefined): void {
-  const [, render] = useReducer((count: number) => count + 1, 0)
+  const [, render] = useReducer(increment, 0)
   const listen = () => {
     let listeners: ReturnType<typeof resetListenersOf> | undefined
     let isGone = false
@@ -49,5 +51,5 @@ export function useResets(store: ReduxStore, part: Forgetful | undefined): void 
   }
   useInsertionEffect(listen, [store, part])
   // eslint-disable-next-line react-hooks/rules-of-hooks -- React's version is constant.
-  if (SKIPS_CLEANUPS.test(version)) useEffect(listen, [store, part])
+  if (SKIPS_CLEANUPS) useEffect(listen, [store, part])
 }

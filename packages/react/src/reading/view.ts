@@ -72,7 +72,7 @@ export class View implements Forgetful {
       this.feed = undefined
       unsubscribe()
       stopExtension?.()
-      clearTimeout(this.staleTimer)
+      if (this.staleTimer) clearTimeout(this.staleTimer)
     }
   }
 
@@ -152,7 +152,7 @@ export class View implements Forgetful {
       refetch: this.reader.refetch,
       cancel: this.reader.cancel,
     }
-    return Object.assign(values, this.extension?.fields(values, entry))
+    return this.extension ? Object.assign(values, this.extension.fields(values, entry)) : values
   }
 
   /** The key's own data or, under `keepPreviousData`, an earlier argument's. */

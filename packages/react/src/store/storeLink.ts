@@ -6,12 +6,11 @@ const links = /* @__PURE__ */ new WeakMap<ReduxStore, Link>()
 
 /** Finds a store's link, which takes a thunk. Throws if the store is not set up. */
 export function linkOfStore(store: ReduxStore): Link {
-  if (!links.has(store))
-    links.set(
-      store,
-      store.dispatch((_, getState, extra) => linkOf(getState, extra)),
-    )
-  return links.get(store)!
+  let link = links.get(store)
+  if (link) return link
+  link = store.dispatch((_, getState, extra) => linkOf(getState, extra))
+  links.set(store, link)
+  return link
 }
 
 /** The link, if a hook has found it already. A plain render dispatches nothing. */
