@@ -1,7 +1,8 @@
 // The model-based test at any length, without Jest:
 //
-//   npx tsx packages/redux/test/model/long.ts [count] [seed]
+//   npm run test:model -- [count] [seed]
 //
+// That command bundles it first, which halves the time.
 // An unhandled rejection ends the process, as it does by default in Node.
 import fc from 'fast-check'
 import { runSchedule } from './runSchedule.js'
