@@ -47,7 +47,9 @@ class Encoder {
   private writePrimitive(value: unknown): string {
     if (typeof value === 'function' || typeof value === 'symbol') this.refuse(`a ${typeof value}`)
     const text =
-      typeof value === 'string' ? quote(value) : String(value) + (typeof value === 'bigint' ? 'n' : '')
+      typeof value === 'string'
+        ? quote(value)
+        : String(value) + (typeof value === 'bigint' ? 'n' : '')
     // The running total stops a huge list before its parts are joined.
     if (value !== null) this.written += text.length
     return text
@@ -98,7 +100,7 @@ class Encoder {
     if (hasToJSON(value)) {
       this.onInstance?.(value)
       const json = value.toJSON()
-      const parts = [json, ...zoneOf(value, type, json)]
+      const parts = [json, ...zoneOf(value as object, type, json)]
       const text = `${type}(${parts.map((part) => this.writeChild(part, 'toJSON()')).join()})`
       const isNameInDoubt = !knownType && BUILD_NAME.test(type)
       return isNameInDoubt ? text + namesakeMark(`${this.name} ${text}`, value) : text

@@ -1,4 +1,4 @@
-// The stored format, which docs/outbox.md describes and a fixture keeps.
+// The stored format, which docs/stored-formats.md describes and a fixture keeps.
 import { isPlainObject } from '../../../core/src/internal.js'
 import type { StoredError } from '../../../redux/src/index.js'
 import { OutboxError } from '../errors.js'

@@ -2,8 +2,9 @@ import type { Filter } from '../../../core/src/index.js'
 import { defineFeature, FilterIndex, matches } from '../../../core/src/internal.js'
 import type { InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
-import { getEntry, isWorthAWalk, listEntries } from './entries.js'
+import { getEntry, listEntries } from './entries.js'
 import type { Entry } from './entries.js'
+import { isWorthAWalk } from './entryWalks.js'
 
 /** The keys of a store's entries, by `typePrefix` and tag. It may list a key that has no entry. */
 export const entryIndexOf = /* @__PURE__ */ defineFeature('entryIndex', (link: Link) => {

@@ -24,7 +24,7 @@ export interface ReconnectOptions {
   attempts?: number
   /** The wait before the next one, in place of the backoff. */
   delay?: number | ((attempt: number, error: unknown) => number)
-  /** Whether to reconnect. By default: not after a 4xx other than 401, 408 and 429. */
+  /** Whether to reconnect. By default: not after an overflow, or a 4xx other than 401, 408 and 429. */
   when?: (error: unknown, attempt: number) => boolean
   /** A wait ends early when this becomes active. The default is the browser's being online. */
   online?: Source
