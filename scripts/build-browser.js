@@ -4,8 +4,9 @@ import { entries } from './build-entries.js'
 
 const bundle = (mode, outdir) =>
   build({
-    entryPoints: entries.map(({ isMain, folder }) => ({
-      in: `packages/${folder}/src/index.ts`,
+    entryPoints: entries.map(({ isMain, folder, source, targets }) => ({
+      // The ES modules have the short private names, and esbuild follows their maps to the source.
+      in: mode === 'production' ? targets.import.default : source,
       out: isMain ? 'index' : folder,
     })),
     outdir,

@@ -7,5 +7,6 @@ export const entries = Object.entries(exports)
   .filter(([subpath]) => subpath !== './package.json')
   .map(([subpath, targets]) => {
     const isMain = subpath === '.'
-    return { isMain, folder: isMain ? 'redux' : subpath.slice('./'.length), targets }
+    const folder = isMain ? 'redux' : subpath.slice('./'.length)
+    return { isMain, folder, source: `packages/${folder}/src/index.ts`, targets }
   })
