@@ -9,7 +9,7 @@ export default [
         '{ createRegistry, createInflightMiddleware, inflightReducer, createRequest }',
       [entry('react')]: '{ useRequest }',
     },
-    limit: '23850 B',
+    limit: '23500 B',
   },
-  { name: 'dedupe', import: { [entry('core')]: '{ dedupe }' }, limit: '5600 B' },
+  { name: 'dedupe', import: { [entry('core')]: '{ dedupe }' }, limit: '5850 B' },
 ].map((check) => ({ ...check, gzip: true }))

@@ -128,3 +128,12 @@ test('keys name their type whatever their class is called, and errors give the w
   expect(() => keyOf('x'.repeat(2 ** 20))).toThrow('past the limit')
   expect(keyOf([[['x'.repeat(600_000)]]])).toHaveLength(600_008)
 })
+
+test('a list that cannot be iterated is keyed by its indices, or refused if it has none', () => {
+  class Grid {
+    [Symbol.toStringTag] = 'GridArray'
+  }
+  expect(keyOf(Object.assign(new Grid(), { length: 2, 0: 'a', 1: 'b' }))).toBe('GridArray("a","b")')
+  expect(keyOf(Object.setPrototypeOf([1, 2], null))).toBe('[1,2]')
+  expect(() => keyOf({ grid: new Grid() })).toThrow('arg.grid is an instance of Grid')
+})

@@ -1,4 +1,10 @@
-import { createRequest, invalidateRequests, resetRequests } from 'redux-inflight'
+import {
+  createRequest,
+  dehydrate,
+  inflightReducer,
+  invalidateRequests,
+  resetRequests,
+} from 'redux-inflight'
 import { createPlainStore, forbidLogs } from './stores.js'
 
 forbidLogs()
@@ -30,6 +36,15 @@ test('an invalidation of half the keys marks those, and leaves the others as the
 
   expect(staleKeys()).toEqual(keysOf(ids.filter((id) => id % 2 === 0)))
   expect(entries().filter((entry) => before.has(entry))).toHaveLength(COUNT / 2)
+})
+
+test('it lists them in the order in which they came, as a snapshot does', () => {
+  const { results } = dehydrate(store, { filter: { typePrefix: 'item' } })
+  store.dispatch(invalidateRequests({ typePrefix: 'item' }))
+
+  const inOrder = ids.map((id) => getItem.key(id))
+  expect(results.map(({ key }) => key)).toEqual(inOrder)
+  expect(store.actions.at(-1).meta.keys).toEqual(inOrder)
 })
 
 test('it reaches the chains that used them, and no other', async () => {
@@ -68,4 +83,13 @@ test('in development, all but the root is frozen again', () => {
   store.dispatch(invalidateRequests({ typePrefix: 'item' }))
   const frozen = [[trie()], trie(), entries()].map((nodes) => nodes.every(Object.isFrozen))
   expect(frozen).toEqual([false, true, true])
+})
+
+test('the reducer alone ignores an action without a type, and a slice without entries', () => {
+  const slice = store.getState().inflight
+  expect(inflightReducer(slice, {})).toBe(slice)
+
+  store.dispatch(invalidateRequests({ typePrefix: 'item' }))
+  const damaged = { version: 1 }
+  expect(inflightReducer(damaged, store.actions.at(-1))).toBe(damaged)
 })

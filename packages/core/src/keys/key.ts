@@ -77,7 +77,9 @@ class Encoder {
 
   private writeItems(items: object): string[] {
     const texts: string[] = []
-    for (const item of items as Iterable<unknown>) texts.push(this.writeChild(item, texts.length))
+    const list = Array.isArray(items) ? items : Array.from(items as Iterable<unknown>)
+    for (let index = 0; index < list.length; index++)
+      texts.push(this.writeChild(list[index], index))
     return texts
   }
 
@@ -108,7 +110,8 @@ class Encoder {
     const isCollection = (tag === 'Map' || tag === 'Set') && !Object.keys(value).length
     if (isCollection) return `${tag}(${this.writeItems(value).sort().join()})`
     if (tag === 'RegExp') return `${tag}(${this.write((value as RegExp).toString())})`
-    if (tag.endsWith('Array')) return `${type}(${this.writeItems(value).join()})`
+    const isList = tag.endsWith('Array') && (Symbol.iterator in value || 'length' in value)
+    if (isList) return `${type}(${this.writeItems(value).join()})`
     if (type === 'URLSearchParams') {
       // React Native keeps a number as it was given, where the standard makes it a string.
       const pairs = Array.from(value as Iterable<unknown[]>, (pair) => pair.map(String))

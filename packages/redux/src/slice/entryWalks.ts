@@ -11,11 +11,11 @@ export function updateEntries(
   if (!isWorthAWalk(root, keys.length))
     return keys.reduce((node, key) => updateEntry(node, key, (old) => old && update(old)), root)
 
-  const isWanted = membershipOf(keys)
+  const wanted = new Set(keys)
   function walk(node: Entries, shift: number): Entries {
     const parts = isBranch(node)
       ? node.map((child) => walk(child, shift + BITS))
-      : node.map((entry) => (isWanted(entry.key) ? update(entry) : entry))
+      : node.map((entry) => (wanted.has(entry.key) ? update(entry) : entry))
     if (parts.every((part, index) => part === node[index])) return node
     const kept = (parts.includes(undefined!) ? parts.filter(Boolean) : parts) as Entries
     return sealed(isBranch(kept) ? merged(kept) : kept, shift)
@@ -23,21 +23,10 @@ export function updateEntries(
   return walk(root, 0)
 }
 
-/** Keys that a walk has found are asked for in their own order, and then no set is needed. */
-function membershipOf(keys: readonly string[]): (key: string) => boolean {
-  let next = 0
-  let all: Set<string> | undefined
-  return (key) => {
-    if (keys[next] !== key) return (all ??= new Set(keys)).has(key)
-    next++
-    return true
-  }
-}
-
 /** Whether one walk of the trie costs less than finding this many keys one by one. */
-export function isWorthAWalk(root: Entries | undefined, keyCount: number): boolean {
+function isWorthAWalk(root: Entries, keyCount: number): boolean {
   let leaves = 1
-  for (let node = root; node && isBranch(node); node = node[0]) leaves *= WIDTH
+  for (let node = root; isBranch(node); node = node[0]!) leaves *= WIDTH
   return keyCount > 2 * leaves
 }
 

@@ -4,7 +4,6 @@ import type { InflightAction } from '../store/actions.js'
 import type { Link } from '../store/link.js'
 import { getEntry, listEntries } from './entries.js'
 import type { Entry } from './entries.js'
-import { isWorthAWalk } from './entryWalks.js'
 
 /** The keys of a store's entries, by `typePrefix` and tag. It may list a key that has no entry. */
 export const entryIndexOf = /* @__PURE__ */ defineFeature('entryIndex', (link: Link) => {
@@ -52,7 +51,7 @@ export const entryIndexOf = /* @__PURE__ */ defineFeature('entryIndex', (link: L
 export function findEntries(link: Link, filter?: Filter): Entry[] {
   const entries = link.entries()
   const keys = filter?.key === undefined ? entryIndexOf(link).candidates(filter) : [filter.key]
-  const isFew = keys && !isWorthAWalk(entries, keys.length)
-  const candidates = isFew ? keys.map((key) => getEntry(entries, key)) : listEntries(entries)
+  // A walk of the trie would be faster for many keys, but would lose the order in which they came.
+  const candidates = keys?.map((key) => getEntry(entries, key)) ?? listEntries(entries)
   return candidates.filter((entry): entry is Entry => !!entry && matches(entry, filter))
 }

@@ -18,7 +18,7 @@ const INIT = /^@@(redux\/)?INIT/
 /** Keeps `isFetching`, `data` and `error` for every declared request. Mount it as `inflight`. */
 export function inflightReducer(slice: InflightState | undefined, action: Action): InflightState {
   if (slice === undefined) return markAsNew(reduce({ ...EMPTY, entries: [] }, action))
-  return action.type[0] === '@' && INIT.test(action.type) ? restore(slice) : reduce(slice, action)
+  return action.type?.[0] === '@' && INIT.test(action.type) ? restore(slice) : reduce(slice, action)
 }
 
 function reduce(slice: InflightState, action: Action): InflightState {
@@ -56,6 +56,7 @@ function updateAll(
   keys: string[],
   update: (entry: Entry) => Entry | undefined,
 ): InflightState {
+  if (!Array.isArray(slice.entries)) return slice
   return withEntries(slice, updateEntries(slice.entries, keys, update))
 }
 
