@@ -13,6 +13,8 @@ export interface Client {
   read(id: number): Item | undefined
   /** Makes every item load again when it is next asked for. */
   invalidate(): unknown
+  /** Loads a kept item again, for a library in which `invalidate` would drop it. */
+  reload?(id: number): Promise<Item>
   /** Aborts every running load of an item. */
   cancel(): unknown
   /** Dispatches an action of the app's own, and returns how many there have been. */

@@ -28,8 +28,9 @@ export async function reloadOneRow(contender: Contender, rowCount: number): Prom
   const before = client.read(0) as Table
 
   const [, time] = await timed(async () => {
+    if (client.reload) return client.reload(0)
     await client.invalidate()
-    await client.get(0)
+    return client.get(0)
   })
   const { rows } = client.read(0) as Table
   check(rows[changed]?.isDone, true, 'The changed row')

@@ -6,6 +6,7 @@ import { childOf, idOf, parentOf, plainId, type Arg, type Contender } from '../c
 
 // A caller that only wants the result has no subscription to keep and release.
 const ONCE = { subscribe: false }
+const AGAIN = { ...ONCE, forceRefetch: true }
 
 /**
  * `initiate` runs a whole async thunk even for a key that is running or cached. `looksFirst` asks
@@ -55,6 +56,7 @@ export const rtkQuery =
       chain: (id) => store.dispatch(api.endpoints.chain.initiate(id, ONCE)).unwrap(),
       read,
       invalidate: () => store.dispatch(api.util.invalidateTags(['Item'])),
+      reload: (id) => store.dispatch(api.endpoints.item.initiate(argOf(id), AGAIN)).unwrap(),
       click: clickerOf(store),
       cancel() {
         for (const query of store.dispatch(api.util.getRunningQueriesThunk())) query.abort()
