@@ -96,12 +96,14 @@ export async function createSandbox(environmentName) {
       global.beforeEach(() => void jest.restoreAllMocks())
       load(resolve(file))
 
-      const { rootDescribeBlock } = circus.getState()
+      // The watchdog ends a hung test, by clocks that a busy machine does not stretch.
+      const { rootDescribeBlock } = Object.assign(circus.getState(), { testTimeout: 600_000 })
       const tests = testsIn(rootDescribeBlock)
       if (only) keepOnly(rootDescribeBlock, new Set(only.map((index) => tests[index])))
 
       let startedAt
-      onEvent = ({ name, test }) => {
+      onEvent = ({ name, test, hook }) => {
+        if (name === 'hook_start') hook.fn = watchdog.guard((hook.unguarded ??= hook.fn))
         if (name === 'test_start' && failure) test.mode = 'skip'
         if (name === 'test_started') {
           position = tests.indexOf(test)

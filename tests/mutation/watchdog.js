@@ -2,7 +2,12 @@ import { cpuMs, idleMs } from './clocks.js'
 
 /** A test that has nothing to do for this long, which is Jest's default timeout, is hung. */
 const PATIENCE_MS = 5000
+/** How much longer a test may idle while a socket, a file or a process may yet answer. */
+const IO_MS = 1000
 const STEPS_BETWEEN_CHECKS = 1000
+
+const hasPendingIo = () =>
+  process.getActiveResourcesInfo().some((name) => /TCP|Req|Process/.test(name))
 
 /** Fails a run that throws outside its tests, loops for ever or waits for ever. */
 export function watch({ probe, timers, expectedMs = Infinity, fail }) {
@@ -14,7 +19,7 @@ export function watch({ probe, timers, expectedMs = Infinity, fail }) {
 
   // Instrumented code asks for the active mutant at every step, so throwing there ends any loop.
   const { activeMutant } = probe
-  const cpuLimit = cpuMs() + 1000 + 5 * expectedMs
+  const cpuLimit = cpuMs() + 500 + 5 * expectedMs
   let steps = 0
   let endlessLoop
   Object.defineProperty(probe, 'activeMutant', {
@@ -30,7 +35,8 @@ export function watch({ probe, timers, expectedMs = Infinity, fail }) {
 
   let idleLimit = Infinity
   const poll = setInterval(() => {
-    if (idleMs() > idleLimit && !timers.isDueWithin(PATIENCE_MS))
+    const overdue = idleMs() - idleLimit
+    if (overdue > 0 && !timers.isDueWithin(PATIENCE_MS) && (overdue > IO_MS || !hasPendingIo()))
       giveUp(new Error('The test waits for something that never happens'))
   }, 10)
 
@@ -43,7 +49,7 @@ export function watch({ probe, timers, expectedMs = Infinity, fail }) {
   for (const [event, listener] of listeners) process.on(event, listener)
 
   return {
-    /** Wraps a test so that it ends when it is given up on, and its `afterEach` hooks still run. */
+    /** Wraps a test or a hook so that it ends when it is given up on, and its `afterEach` hooks still run. */
     guard: (test) => () =>
       new Promise((resolve, reject) => {
         interrupt = reject
