@@ -5,7 +5,7 @@ import { commonTokens, declareFactoryPlugin, PluginKind } from '@stryker-mutator
 import { DryRunStatus, MutantRunStatus, TestStatus } from '@stryker-mutator/api/test-runner'
 import { ownMs } from './clocks.js'
 import { createOrder, durationOf } from './order.js'
-import { runTests } from './sandboxes.js'
+import { discardSandboxOf, runTests } from './sandboxes.js'
 import { readSurvivors } from './survivors.js'
 import { findKill } from './trial.js'
 
@@ -13,9 +13,14 @@ import { findKill } from './trial.js'
 const DRY_RUN_FILE = 'dry-run.json'
 
 /** Runs a file with no mutant, and returns its tests with the hits each makes on each mutant. */
-async function survey(file) {
+async function survey(file, isSandboxNew = false) {
   const mutantCoverage = { static: {}, perTest: {} }
   const { passed, failure } = await runTests({ file, probe: { mutantCoverage } })
+  if (failure && !isSandboxNew) {
+    // An earlier file can spoil a dependency, as a server render does to React's contexts.
+    await discardSandboxOf(file)
+    return survey(file, true)
+  }
   if (failure) throw new Error(`${file} fails at test ${failure.position}: ${failure.message}`)
 
   // Modules are evaluated afresh for each run, so what runs as they load counts for every test.
