@@ -3,6 +3,8 @@ import {
   createMutation,
   createRequest,
   createStream,
+  dehydrate,
+  hydrate,
   invalidateRequests,
   resetRequests,
 } from 'redux-inflight'
@@ -33,6 +35,14 @@ async function why(key = '') {
   const row = ui.cells().findLast(([text]) => text.startsWith(key))
   return `${row[1]}: ${ui.facts().Why}`
 }
+
+test.each([
+  [undefined, 'call: It was called.'],
+  [{ force: true }, 'force: It was called with force, as refetch does.'],
+])('a first call with %j is a %s', async (options, cause) => {
+  store.dispatch(getA(1, options))
+  expect(await why()).toBe(cause)
+})
 
 test('a plain call is told apart by what the store had', async () => {
   await send(getA(1))
@@ -117,6 +127,22 @@ test('an invalidation by a write names the write', async () => {
   await answer()
   await send(getA(1))
   expect(await why()).toMatch(/^invalidation: It was invalidated by save/)
+})
+
+test.each(['saved', 'app/inflight/reset'])(
+  'an invalidation by the action %s names it, without its payload',
+  async (type) => {
+    const getB = createRequest('b', loader, { invalidateOn: (action) => action.type === type })
+    await send(getB(1), { type, payload: 'secret' }, getB(1))
+    expect(await why()).toBe(`invalidation: It was invalidated by ${type}.`)
+  },
+)
+
+test('a result that was stale on the server is blamed on the restored state', async () => {
+  const server = createPlainStore()
+  for (const action of [getA.setData(1, 'data'), getA.invalidate(1)]) server.dispatch(action)
+  await send(hydrate(dehydrate(server)), getA(1))
+  expect(await why()).toBe('invalidation: It was invalidated by a restored state.')
 })
 
 test('a mount after a reset gives both reasons, and so does a step', async () => {

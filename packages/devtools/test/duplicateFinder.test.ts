@@ -111,3 +111,30 @@ test('it prints what to change, and nothing more is counted once it is stopped',
   const change = expect.stringContaining('createSharedAsyncThunk')
   expect(table.mock.calls).toEqual([[[{ name: 'user', calls: 2, duplicates: 1, change }]]])
 })
+
+test('it prints nothing when told not to', () => {
+  const info = jest.spyOn(console, 'info').mockImplementation()
+  expect([setUp().report(), info.mock.calls]).toEqual([[], []])
+})
+
+test("an action that only looks like a thunk's is not counted", () => {
+  const { store, report } = setUp()
+  store.dispatch({ type: 'upload/pending', meta: { requestStatus: 'pending' } })
+  expect(report()).toEqual([])
+})
+
+test('an action with no type is left for Redux to refuse', () => {
+  const meta = { requestId: '1', requestStatus: 'pending' }
+  expect(() => setUp().store.dispatch({ meta })).toThrow('undefined "type"')
+})
+
+test('a report of progress does not end its call', async () => {
+  const { store, thunk, report } = setUp()
+  const upload = thunk('upload')
+  const { requestId } = store.dispatch(upload('file'))
+  await flush()
+  store.dispatch({ type: 'upload/progress', meta: { requestId } })
+  store.dispatch(upload('file'))
+  await flush()
+  expect(report()).toEqual([{ name: 'upload', calls: 2, duplicates: 1 }])
+})

@@ -7,7 +7,10 @@ let observers
 class FakeObserver {
   held = []
   constructor(callback) {
-    this.deliver = () => callback({ getEntries: () => this.takeRecords() })
+    this.deliver = () => {
+      const timings = this.takeRecords()
+      callback({ getEntries: () => timings })
+    }
   }
   observe = ({ type }) => type === 'resource' && observers.add(this)
   takeRecords = () => this.held.splice(0)

@@ -7,6 +7,7 @@ import {
 } from 'redux-inflight'
 import { stateSanitizer } from 'redux-inflight/devtools'
 import { requireNatively } from '../../core/test/requireNatively.js'
+import { createPlainStore } from '../../redux/test/stores.js'
 
 const { ActionCreators, instrument } = requireNatively('@redux-devtools/instrument')
 const getUser = createRequest('user', (id) => ({ id }), { tags: ['users'] })
@@ -59,3 +60,32 @@ test.each([undefined, 1, {}, { inflight: null }, { inflight: { version: 2, entri
   'a state of %j stays as it is',
   (state) => expect(stateSanitizer(state)).toBe(state),
 )
+
+describe('the table of a state', () => {
+  let state
+  beforeEach(async () => {
+    const store = createPlainStore()
+    await store.dispatch(getUser(1))
+    state = store.getState()
+  })
+
+  test('a row has the state of its request, and only those other fields that are set', () => {
+    expect(Object.keys(stateSanitizer(state).inflight['user(1)']).sort()).toEqual([
+      'data',
+      'error',
+      'isFetching',
+      'tags',
+      'updatedAt',
+    ])
+  })
+
+  test('it is the same object for as long as the slice is', () => {
+    expect(stateSanitizer({ ...state, other: 1 }).inflight).toBe(stateSanitizer(state).inflight)
+  })
+
+  test('it has what is left of a damaged slice', () => {
+    const entries = [null, 'text', ...state.inflight.entries]
+    const damaged = { inflight: { ...state.inflight, entries } }
+    expect(stateSanitizer(damaged)).toEqual(stateSanitizer(state))
+  })
+})
