@@ -30,6 +30,22 @@ test('loads, outcomes and state follow the model through 1,000 schedules', async
   )
 })
 
+// The write has not ended when the subscriber calls, so the key still has its old source. The write's
+// unknown outcome then invalidates that source, and the key loads once more.
+test('a key that is asked for in the middle of a reset follows the model', async () => {
+  const call = (kind, id) => ({ do: 'call', kind, id })
+  const chain = (id, load) => ({ do: 'chain', kind: 1, id, load, through: 'dispatch' })
+  const steps = [
+    ...[call(0, 0), chain(1, 0), call(1, 0), chain(0, 1)],
+    { do: 'on', event: 'notify', then: call(1, 1) },
+    { do: 'reset', kind: 0, id: 0, by: 'all' },
+    call(1, 1),
+  ]
+  const counts = {}
+  await runSchedule({ cast: ['post'], loaders: ['obeys'], steps }, { counts })
+  expect(counts['flight behind another']).toBe(1)
+})
+
 test("RTK's development checks stay silent through 100 schedules", async () => {
   await check({ seed: 2, numRuns: 100 }, { developmentChecks: true })
 })

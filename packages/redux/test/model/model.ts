@@ -257,9 +257,14 @@ export class Model {
     this.sources.add(nameOf(flight), key)
   }
 
+  /** A flight without an entry holds on to what it used until it has reported its end. */
   forgetSources() {
+    const unreported = this.started.filter((each) => !each.target.keepsEntry && !each.settleEvent)
     this.sources.forgetUnless(
-      (name) => this.entries.byKey.has(name) || this.flights.some((each) => nameOf(each) === name),
+      (name) =>
+        this.entries.byKey.has(name) ||
+        this.flights.some((each) => nameOf(each) === name) ||
+        unreported.some(({ used }) => used.has(name)),
     )
   }
 

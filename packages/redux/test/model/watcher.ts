@@ -53,6 +53,7 @@ export function createWatcher(world, manners) {
         model.sawEnd(flight, status, when())
         // Only now, so that what a write itself sets off does not outdate the flight that made it.
         if (flight.target.kind.writes) model.handOverSources(flight)
+        model.forgetSources()
       }
     },
 
