@@ -46,6 +46,21 @@ test('a key that is asked for in the middle of a reset follows the model', async
   expect(counts['flight behind another']).toBe(1)
 })
 
+test('a cache hit from a step that is over takes the lane from its former chain', async () => {
+  const chain = (kind, id) => ({ do: 'chain', kind, id, load: 0, through: 'dispatch' })
+  const steps = [
+    { do: 'setData', kind: 0, id: 1 },
+    { do: 'call', kind: 0, id: 0 },
+    chain(1, 0),
+    { do: 'finish', load: 0, how: 'data' },
+    { do: 'tick' },
+    { ...chain(0, 1), evenIfOver: true },
+  ]
+  const counts = {}
+  await runSchedule({ cast: ['latest', 'plain'], loaders: ['obeys'], steps }, { counts })
+  expect(counts['flight that lost its lane']).toBe(1)
+})
+
 test("RTK's development checks stay silent through 100 schedules", async () => {
   await check({ seed: 2, numRuns: 100 }, { developmentChecks: true })
 })

@@ -59,7 +59,9 @@ export class Model {
     }
     if (!current && !force && this.entries.isFresh(target)) {
       const data = this.entries.answer(target.key)
-      this.contestLane({ target, lastCall: Infinity }, this.withAncestors(from?.flight))
+      // A step that is over is no longer part of its chain.
+      const askers = this.withAncestors(from?.flight, (flight) => !flight.settleEvent)
+      this.contestLane({ target, lastCall: Infinity }, askers)
       return answer({ status: 'fulfilled', data }, 'answer from the store')
     }
 
