@@ -44,7 +44,8 @@ export class Entries {
 
   lay(write) {
     const { kind, subject } = write.target
-    if (kind.optimistic && !write.outcome) this.patches.push({ key: subject, write })
+    write.hasPatched = kind.optimistic && !write.outcome
+    if (write.hasPatched) this.patches.push({ key: subject, write })
   }
 
   patchOf(write) {

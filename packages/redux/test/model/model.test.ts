@@ -61,6 +61,17 @@ test('a cache hit from a step that is over takes the lane from its former chain'
   expect(counts['flight that lost its lane']).toBe(1)
 })
 
+test('a write that logs out patches nothing, so its unknown outcome outdates nothing', async () => {
+  const call = (kind) => ({ do: 'call', kind, id: 0 })
+  const steps = [
+    { do: 'on', event: 'notify', then: { do: 'announce', type: 'loggedOut' } },
+    ...[call(0), call(1), { do: 'abort', caller: 1 }, { do: 'tick' }, call(1)],
+  ]
+  const counts = {}
+  await runSchedule({ cast: ['save'], loaders: ['obeys'], steps }, { counts })
+  expect(counts).toMatchObject({ 'write with an unknown outcome': 1, join: 1 })
+})
+
 test("RTK's development checks stay silent through 100 schedules", async () => {
   await check({ seed: 2, numRuns: 100 }, { developmentChecks: true })
 })

@@ -345,7 +345,8 @@ export class Model {
   doubt(write) {
     if (write.outcome.status === 'fulfilled' || write.loads.every((load) => load.isRefused)) return
     this.report.count('write with an unknown outcome')
-    this.invalidate({ key: write.target.subject }, write)
+    const { kind, subject } = write.target
+    if (kind.invalidates || write.hasPatched) this.invalidate({ key: subject }, write)
   }
 
   /** The flight leaves no entry, so those that called it take over what it used. */
