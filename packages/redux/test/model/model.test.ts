@@ -72,6 +72,18 @@ test('a write that logs out patches nothing, so its unknown outcome outdates not
   expect(counts).toMatchObject({ 'write with an unknown outcome': 1, join: 1 })
 })
 
+test('a reset that a cancelled write causes spares its step, which ends when it is left', async () => {
+  const steps = [
+    { do: 'call', kind: 0, id: 0 },
+    { do: 'abort', caller: 0 },
+    { do: 'chain', kind: 0, id: 2, load: 0, through: 'dispatch' },
+    { do: 'on', event: 'notify', then: { do: 'reset', kind: 0, id: 0, by: 'key' } },
+  ]
+  const counts = {}
+  await runSchedule({ cast: ['save'], loaders: ['obeys'], steps }, { counts })
+  expect(counts['flight left by its last caller']).toBe(2)
+})
+
 test("RTK's development checks stay silent through 100 schedules", async () => {
   await check({ seed: 2, numRuns: 100 }, { developmentChecks: true })
 })

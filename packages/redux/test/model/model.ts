@@ -10,6 +10,9 @@ const cycle = { status: 'rejected', error: { name: 'CycleError' }, byName: true 
 /** Two writes of one argument are two things, so a key cannot name them. */
 const nameOf = (flight) => (flight.target.kind.writes ? flight : flight.target.key)
 
+/** The calls that a flight has made and still waits for. */
+const stepsOf = (flight) => flight.children.filter((child) => !child.outcome)
+
 /**
  * The documented rules, with no promises and no code from the library.
  *
@@ -115,9 +118,10 @@ export class Model {
       (flight) => !flight.target.keepsEntry && isMeant(flight),
     )
     const senders = new Set(spared.slice(0, 1))
-    for (const { children } of senders) {
-      for (const { flight, outcome } of children)
-        if (!outcome && flight.target.kind.writes) senders.add(flight)
+    for (const sender of senders) {
+      // A write lets go of its steps only after its last action.
+      for (const { flight } of sender.lastSteps ?? stepsOf(sender))
+        if (flight.target.kind.writes) senders.add(flight)
     }
     spared.push(...senders)
     for (const flight of filter ? [] : spared) flight.outdated ||= flight.target.kind.handWritten
@@ -305,7 +309,7 @@ export class Model {
 
   waitsFor(flight, other) {
     if (flight.outcome) return false
-    const awaited = flight.children.filter((child) => !child.outcome).map((child) => child.flight)
+    const awaited = stepsOf(flight).map((child) => child.flight)
     if (flight.behind) awaited.push(flight.behind)
     return flight === other || awaited.some((next) => this.waitsFor(next, other))
   }
@@ -327,7 +331,7 @@ export class Model {
   }
 
   end(flight, outcome) {
-    Object.assign(flight, { outcome, isEnding: true })
+    Object.assign(flight, { outcome, isEnding: true, lastSteps: stepsOf(flight) })
     this.flights = this.flights.filter((other) => other !== flight)
     for (const caller of flight.callers) caller.outcome = outcome
     if (outcome.status === 'fulfilled') {
