@@ -84,6 +84,19 @@ test('a reset that a cancelled write causes spares its step, which ends when it 
   expect(counts['flight left by its last caller']).toBe(2)
 })
 
+test('a write that stops waiting for the one that logs out is no longer spared', async () => {
+  const chain = (id) => ({ do: 'chain', kind: 0, id, load: 0, through: 'dispatch' })
+  const steps = [
+    { do: 'call', kind: 0, id: 0 },
+    { do: 'on', event: 'abort', then: { do: 'abort', caller: 1 } },
+    ...[chain(1), { do: 'finish', load: 0, how: 'data' }, chain(0)],
+    { do: 'on', event: 'notify', then: { do: 'announce', type: 'loggedOut' } },
+  ]
+  const counts = {}
+  await runSchedule({ cast: ['save'], loaders: ['obeys'], steps }, { counts })
+  expect(counts['flight cancelled by an action']).toBe(2)
+})
+
 test("RTK's development checks stay silent through 100 schedules", async () => {
   await check({ seed: 2, numRuns: 100 }, { developmentChecks: true })
 })

@@ -85,11 +85,11 @@ export class Model {
   leave(caller) {
     if (!caller.outcome) {
       caller.outcome = cancelled
-      caller.flight.callers.delete(caller)
     } else if (caller.flight?.isEnding) {
       // It left while its flight was telling the store, so it may get either outcome.
       caller.orCancelled = true
     }
+    caller.flight?.callers.delete(caller)
   }
 
   finish(load, outcome) {
