@@ -10,9 +10,6 @@ const cycle = { status: 'rejected', error: { name: 'CycleError' }, byName: true 
 /** Two writes of one argument are two things, so a key cannot name them. */
 const nameOf = (flight) => (flight.target.kind.writes ? flight : flight.target.key)
 
-/** The calls that a flight has made and still waits for. */
-const stepsOf = (flight) => flight.children.filter((child) => !child.outcome)
-
 /**
  * The documented rules, with no promises and no code from the library.
  *
@@ -82,7 +79,8 @@ export class Model {
     return Object.assign(caller, { starts: !current })
   }
 
-  leave(caller) {
+  leave(caller, { withParent = false } = {}) {
+    caller.leavesWithParent = withParent && !caller.outcome
     if (!caller.outcome) {
       caller.outcome = cancelled
     } else if (caller.flight?.isEnding) {
@@ -118,10 +116,10 @@ export class Model {
       (flight) => !flight.target.keepsEntry && isMeant(flight),
     )
     const senders = new Set(spared.slice(0, 1))
-    for (const sender of senders) {
+    for (const { children } of senders) {
       // A write lets go of its steps only after its last action.
-      for (const { flight } of sender.lastSteps ?? stepsOf(sender))
-        if (flight.target.kind.writes) senders.add(flight)
+      for (const { flight, outcome, leavesWithParent } of children)
+        if ((!outcome || leavesWithParent) && flight.target.kind.writes) senders.add(flight)
     }
     spared.push(...senders)
     for (const flight of filter ? [] : spared) flight.outdated ||= flight.target.kind.handWritten
@@ -309,7 +307,7 @@ export class Model {
 
   waitsFor(flight, other) {
     if (flight.outcome) return false
-    const awaited = stepsOf(flight).map((child) => child.flight)
+    const awaited = flight.children.filter((child) => !child.outcome).map((child) => child.flight)
     if (flight.behind) awaited.push(flight.behind)
     return flight === other || awaited.some((next) => this.waitsFor(next, other))
   }
@@ -331,13 +329,13 @@ export class Model {
   }
 
   end(flight, outcome) {
-    Object.assign(flight, { outcome, isEnding: true, lastSteps: stepsOf(flight) })
+    Object.assign(flight, { outcome, isEnding: true })
     this.flights = this.flights.filter((other) => other !== flight)
     for (const caller of flight.callers) caller.outcome = outcome
     if (outcome.status === 'fulfilled') {
       this.succeed(flight, outcome.data)
     } else {
-      for (const child of flight.children) this.leave(child)
+      for (const child of flight.children) this.leave(child, { withParent: true })
       if (outcome.status === 'rejected') this.entries.fail(flight, outcome.error)
       this.entries.takeBack(flight)
     }
