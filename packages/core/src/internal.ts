@@ -9,6 +9,7 @@ export {
   MAX_DELAY,
 } from './base/checks.js'
 export { abortWith } from './base/abortWith.js'
+export { backoff, doubledWait } from './base/backoff.js'
 export { ageOf, elapsed, isRecent } from './base/clock.js'
 export { defer, noop } from './base/defer.js'
 export { isEnumerable, isObject, isPlainObject, tagOf } from './base/objectKind.js'

@@ -1,11 +1,10 @@
+import { backoff } from '../base/backoff.js'
 import { checkCount, checkFunction, checkOptions, checkTime, MAX_DELAY } from '../base/checks.js'
 import { createSharedSleep } from '../base/wait.js'
 import { isCancelled } from '../errors/causes.js'
 import { headerOf, statusOf } from '../errors/errorFields.js'
 import type { Policy, Progress } from '../flight/loader.js'
 
-const FIRST_BACKOFF = 500
-const MAX_BACKOFF = 30_000
 const MAX_RETRY_AFTER = 60_000
 
 /** Options of `retry`. `attempt` is the number of the attempt that failed, from 1. */
@@ -41,15 +40,10 @@ export function retry(options: RetryOptions = {}): Policy {
         const ms =
           retryAfter(error) ?? (typeof delay === 'function' ? delay(attempt, error) : delay)
         if (ms !== undefined) checkTime('delay', ms, MAX_DELAY)
-        await sleepTogether(ms ?? `backoff ${attempt}`, ms ?? backoff(attempt), context.signal)
+        await sleepTogether(ms ?? `backoff ${attempt}`, ms ?? backoff(attempt - 1), context.signal)
       }
     }
   }
-}
-
-/** The jitter keeps clients that failed together from coming back together. */
-function backoff(attempt: number): number {
-  return Math.min(MAX_BACKOFF, FIRST_BACKOFF * 2 ** (attempt - 1)) * (0.5 + Math.random() / 2)
 }
 
 function isWorthRetrying(error: unknown): boolean {

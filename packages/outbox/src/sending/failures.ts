@@ -1,11 +1,9 @@
 import { isCancelled } from '../../../core/src/index.js'
-import { check, headerOf, read, statusOf, trailOf } from '../../../core/src/internal.js'
+import { backoff, check, headerOf, read, statusOf, trailOf } from '../../../core/src/internal.js'
 import { logErrors } from '../../../redux/src/internal.js'
 import type { Settings } from '../settings.js'
 import type { FailureAction } from '../types.js'
 
-const FIRST_BACKOFF = 1000
-const MAX_BACKOFF = 30_000
 const MAX_RETRY_AFTER = 300_000
 /** For a failure that may pass, but may as well be the write's own fault. */
 const MAX_DOUBTFUL_ATTEMPTS = 10
@@ -49,11 +47,6 @@ function isUnreachable(error: unknown): boolean {
   const isFromNetwork = (link: unknown) =>
     names.test(String(read(link, 'name'))) || codes.test(String(read(link, 'code')))
   return isCancelled(error) || trailOf(error).some(isFromNetwork)
-}
-
-/** The jitter keeps clients that failed together from coming back together. */
-export function backoff(failures: number): number {
-  return Math.min(MAX_BACKOFF, FIRST_BACKOFF * 2 ** (failures - 1)) * (0.5 + Math.random() / 2)
 }
 
 /** `Retry-After` can only lengthen the wait, since there is no end to the attempts. */

@@ -1,5 +1,13 @@
 import { nanoid } from '@reduxjs/toolkit'
-import { abortError, defer, Events, noop, onAbort, read } from '../../../core/src/internal.js'
+import {
+  abortError,
+  backoff,
+  defer,
+  Events,
+  noop,
+  onAbort,
+  read,
+} from '../../../core/src/internal.js'
 import { warnOnce } from '../../../redux/src/internal.js'
 import type { Link } from '../../../redux/src/internal.js'
 import { OutboxError, reviveError } from '../errors.js'
@@ -9,7 +17,6 @@ import { EMPTY, isWaiting, storageKeyOf, turnOf } from '../queue/format.js'
 import type { Queue, StoredWrite } from '../queue/format.js'
 import { argReaderOf } from '../queue/serverIds.js'
 import { StoredQueue } from '../queue/storedQueue.js'
-import { backoff } from '../sending/failures.js'
 import type { Settings } from '../settings.js'
 import { BrowserTabs, hasWebLocks } from '../tabs/browserTabs.js'
 import { ALONE } from '../tabs/tabs.js'

@@ -1,11 +1,13 @@
 import { isCancelled } from '../../../core/src/index.js'
 import {
+  backoff,
   browserOnline,
   check,
   checkCount,
   checkFunction,
   checkSource,
   checkTime,
+  doubledWait,
   elapsed,
   isPlainObject,
   MAX_DELAY,
@@ -17,8 +19,6 @@ import { warnOfUnknownOptions } from '../request/unknownOptions.js'
 import { warnOnce } from '../store/warn.js'
 import type { ReconnectOptions } from './types.js'
 
-const FIRST_WAIT = 500
-const LONGEST_WAIT = 30_000
 /** A connection that has lasted this long was sound, and the waits start over. */
 const SOUND_TIME = 5000
 /** How many connections in a row may be invalidated within a second, before that counts as a loop. */
@@ -68,9 +68,8 @@ export class Pacing {
     const { attempts = Infinity, delay, when = isWorthReconnecting } = this.options
     if (attempt >= attempts || !when(error, attempt)) return
     if (wasOpen && elapsed() - this.connectedAt >= SOUND_TIME) this.shortLives = 0
-    // The jitter keeps the clients of a server that went down from coming back together.
-    const backoff = waitNumber(this.shortLives++) * (0.5 + Math.random() / 2)
-    const ms = (typeof delay === 'function' ? delay(attempt, error) : delay) ?? backoff
+    const wait = backoff(this.shortLives++)
+    const ms = (typeof delay === 'function' ? delay(attempt, error) : delay) ?? wait
     checkTime('reconnect.delay', ms, MAX_DELAY)
     return ms
   }
@@ -79,7 +78,7 @@ export class Pacing {
   afterInvalidation(): number {
     this.quickRestarts = elapsed() - this.connectedAt < 1000 ? this.quickRestarts + 1 : 0
     const excess = this.quickRestarts - FREE_RESTARTS
-    const ms = excess > 0 ? waitNumber(excess) : 0
+    const ms = excess > 0 ? doubledWait(excess) : 0
     this.newsFrom = ms ? elapsed() + ms / 2 : Infinity
     if (excess > 1 && process.env.NODE_ENV !== 'production') warnOfLoop(this.flight)
     return ms
@@ -108,10 +107,6 @@ export class Pacing {
       }
     })
   }
-}
-
-function waitNumber(doublings: number): number {
-  return Math.min(LONGEST_WAIT, FIRST_WAIT * 2 ** doublings)
 }
 
 /** A 401 may be a token that has expired, which the source can renew. */
