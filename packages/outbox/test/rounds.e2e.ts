@@ -69,7 +69,9 @@ for (const [at, storage] of STORAGES.entries()) {
       }
     }
 
+    // The faults hold back hundreds of writes, and how long those take depends on the machine.
     await add(tabs[0], 'last')
+    await expect.poll(() => server.notes, { timeout: 0 }).toContain('last')
     for (const tab of tabs)
       await poll(() => stateOf(tab)).toMatchObject({ status: 'idle', waiting: [], failed: [] })
     expect(new Set(server.notes).size).toBe(server.notes.length)
