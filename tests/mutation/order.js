@@ -5,7 +5,12 @@ const SLOW_MS = 150
 /** About what it costs to evaluate a test file and the source. */
 const LOAD_MS = 10
 
+/** How many mutants on each side count as close by. */
+const NEAR = 25
+
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0)
+
+const byPromise = (a, b) => b.promise - a.promise
 
 export const durationOf = (tests) => LOAD_MS + sum(tests.map(({ ms }) => ms))
 
@@ -20,11 +25,33 @@ export function createOrder(tests) {
   }
 
   /** A test is probably about a mutant if it reaches code close by that few other tests reach. */
-  function promiseOf(test, id) {
+  function routeOf(test, id) {
     let rarity = 0
-    for (let near = id - 25; near <= id + 25; near++)
-      if (test.hits[near]) rarity += 1 / coverers.get(String(near)).length
-    return rarity / Math.sqrt(test.ms + 2)
+    let route = ''
+    for (let near = id - NEAR; near <= id + NEAR; near++) {
+      const hits = test.hits[near] ?? 0
+      if (hits) rarity += 1 / coverers.get(String(near)).length
+      route += Math.min(hits, 3)
+    }
+    return { rarity, route }
+  }
+
+  function rank(candidates, { id, fileName }) {
+    const [, ownPackage, folder, name] = /packages\/(\w+)\/src\/(?:(\w+)\/)?(\w+)/.exec(fileName)
+    const topic = new RegExp([name, folder?.slice(0, 5) ?? name].join('|'), 'i')
+    const rated = candidates.map((test) => {
+      const { rarity, route } = routeOf(test, Number(id))
+      const isOwn = test.file.startsWith(`packages/${ownPackage}/`)
+      const kinship = (isOwn ? 3 : 1) * (topic.test(`${test.file} ${test.name}`) ? 3 : 1)
+      return { test, route, promise: (kinship * rarity) / Math.sqrt(test.ms + 2) }
+    })
+    // Tests that take one route through that code tend to agree, so each is worth less than the last.
+    const taken = new Map()
+    for (const each of rated.sort(byPromise)) {
+      taken.set(each.route, (taken.get(each.route) ?? 0) + 1)
+      each.promise /= taken.get(each.route)
+    }
+    return rated.sort(byPromise).map(({ test }) => test)
   }
 
   let killers = []
@@ -32,12 +59,8 @@ export function createOrder(tests) {
     noteKiller: (test) => (killers = [...new Set([test, ...killers])].slice(0, 50)),
 
     /** Splits the wanted tests that reach a mutant into batches from one file, likeliest first. */
-    batchesFor(id, isWanted) {
-      const ranked = (coverers.get(id) ?? [])
-        .filter(isWanted)
-        .map((test) => ({ test, promise: promiseOf(test, Number(id)) }))
-        .sort((a, b) => b.promise - a.promise)
-        .map(({ test }) => test)
+    batchesFor(mutant, isWanted) {
+      const ranked = rank((coverers.get(mutant.id) ?? []).filter(isWanted), mutant)
       const quick = new Set(ranked.filter(({ ms }) => ms < SLOW_MS))
       const slow = ranked.filter((test) => !quick.has(test))
       const neighbours = killers.filter((test) => quick.has(test)).slice(0, NEIGHBOURS)

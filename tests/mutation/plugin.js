@@ -64,13 +64,15 @@ function createRunner({ warmJest, incrementalFile, force }) {
 
     async mutantRun({ activeMutant }) {
       order ??= createOrder(JSON.parse(readFileSync(DRY_RUN_FILE, 'utf8')))
-      const deadline = ownMs() + (secondsPerMutant ?? Infinity) * 1000
+      let deadline
       let nrOfTests = 0
 
-      for (const batch of order.batchesFor(activeMutant.id, untriedOn(activeMutant))) {
-        if (nrOfTests > 0 && ownMs() + durationOf(batch) / 2 > deadline) continue
+      for (const batch of order.batchesFor(activeMutant, untriedOn(activeMutant))) {
+        if (deadline && ownMs() + durationOf(batch) / 2 > deadline) continue
         nrOfTests += batch.length
         const kill = await findKill(batch, control ? 'none' : activeMutant.id)
+        // The first batch may have had to set up a sandbox, which must not use up the time.
+        deadline ??= ownMs() + (secondsPerMutant ?? Infinity) * 1000
         if (!kill) continue
         order.noteKiller(kill.test)
         return {

@@ -1,7 +1,8 @@
-// npm run test:mutants -- [package...] [--seconds 2] [--force] [--control]
+// npm run test:mutants -- [package...] [--seconds 2] [--survivors] [--force] [--control]
 import { readdirSync } from 'node:fs'
 import { parseArgs } from 'node:util'
 import { Stryker } from '@stryker-mutator/core'
+import { forgetSurvivors } from './survivors.js'
 
 const REQUIRED_SCORE = 90
 
@@ -31,9 +32,10 @@ const testFiles = Object.keys(testedBy)
   )
   .filter((file) => /\.test\.tsx?$/.test(file) && !leftOut.some((pattern) => pattern.test(file)))
 
-async function score(name, { seconds, force, control }) {
+async function score(name, { seconds, survivors, force, control }) {
   const report = `reports/mutation/${name}${control ? '.control' : ''}`
   const secondsPerMutant = seconds && Number(seconds)
+  if (survivors) forgetSurvivors(`${report}.json`)
   const mutants = await new Stryker({
     mutate: [`packages/${name}/src/**/*.ts`],
     incrementalFile: `${report}.json`,
@@ -60,6 +62,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     seconds: { type: 'string' },
+    survivors: { type: 'boolean', default: false },
     force: { type: 'boolean', default: false },
     // Runs the same tests with no mutant switched on, so any kill is a false one.
     control: { type: 'boolean', default: false },

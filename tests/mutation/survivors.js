@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { relative } from 'node:path'
 
 const keyOf = (file, line, column, replacement) => `${file}:${line}:${column}:${replacement}`
@@ -32,4 +32,13 @@ export function readSurvivors(reportFile, root) {
     const key = keyOf(relative(root, fileName), start.line, start.column, replacement)
     return (test) => !survivors.has(key) || !oldTestFiles.has(test.file)
   }
+}
+
+/** Leaves only the kills in a report, so that Stryker runs every other mutant again. */
+export function forgetSurvivors(reportFile) {
+  if (!existsSync(reportFile)) return
+  const report = JSON.parse(readFileSync(reportFile, 'utf8'))
+  for (const file of Object.values(report.files))
+    file.mutants = file.mutants.filter(({ status }) => status === 'Killed')
+  writeFileSync(reportFile, JSON.stringify(report))
 }
