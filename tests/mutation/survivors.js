@@ -34,11 +34,11 @@ export function readSurvivors(reportFile, root) {
   }
 }
 
-/** Leaves only the kills in a report, so that Stryker runs every other mutant again. */
+/** Takes the survivors out of a report, so that Stryker runs them again. */
 export function forgetSurvivors(reportFile) {
   if (!existsSync(reportFile)) return
   const report = JSON.parse(readFileSync(reportFile, 'utf8'))
   for (const file of Object.values(report.files))
-    file.mutants = file.mutants.filter(({ status }) => status === 'Killed')
+    file.mutants = file.mutants.filter(({ status }) => status !== 'Survived')
   writeFileSync(reportFile, JSON.stringify(report))
 }
