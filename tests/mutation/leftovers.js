@@ -37,6 +37,9 @@ export function trackTimers(global) {
   }
 }
 
+/** Angular sets these once, and stays loaded. */
+const KEPT_GLOBALS = /^ng/
+
 /** Returns a function that puts the globals and `process.env` back as they are now. */
 export function saveGlobals(global) {
   const { process } = global
@@ -46,7 +49,8 @@ export function saveGlobals(global) {
   const descriptors = Object.getOwnPropertyDescriptors(global)
 
   return () => {
-    for (const name of Object.keys(global)) if (!names.has(name)) delete global[name]
+    for (const name of Object.keys(global))
+      if (!names.has(name) && !KEPT_GLOBALS.test(name)) delete global[name]
     for (const [name, value] of values)
       if (!Object.is(global[name], value)) Reflect.defineProperty(global, name, descriptors[name])
     process.env = { ...env }

@@ -16,11 +16,14 @@ async function failureOf(tests, id) {
   return failure
 }
 
-/** A sandbox in which tests fail with no mutant was spoiled by an earlier run, and is replaced. */
+/**
+ * A sandbox in which tests fail with no mutant was spoiled by an earlier run, and is replaced. They
+ * must then pass twice, since a test that spoils its own sandbox would seem to kill every mutant.
+ */
 async function passUnmutated(tests) {
   if (!(await failureOf(tests))) return true
   await discardSandboxOf(tests[0].file)
-  return !(await failureOf(tests))
+  return !(await failureOf(tests)) && !(await failureOf(tests))
 }
 
 /** A test kills a mutant only if it fails with it, then passes without it, then fails again. */
