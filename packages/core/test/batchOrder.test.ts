@@ -82,6 +82,8 @@ describe('a loader that sorts in place and answers in the original order', () =>
     ['are lists of rows with their ids', (id) => (id === 3 ? [] : [{ postId: id }])],
     ['carry their ids, or are missing', (id) => (id === 1 ? null : { id })],
     ['are all the same', () => true],
+    ['are missing, but for one that carries its id', (id) => (id === 1 ? { id } : null)],
+    ['carry their ids, and a count that is an id by chance', (id) => ({ id, count: id + 1 })],
   ])('works if the results %s', async (_, toRow) => {
     expect(await ask(answering(toRow))).toEqual(IDS.map(toRow))
   })
