@@ -1,0 +1,172 @@
+/** @jest-environment ./packages/react/test/environment.cjs */
+import { createStream, resetRequests } from 'redux-inflight'
+import { useStream } from 'redux-inflight/react'
+import { createPlainStore, forbidLogs } from '../../redux/test/stores.js'
+import { asList, manualSource } from '../../redux/test/streams.js'
+import { atOnce, manualKey, wait } from './manualKey.js'
+import { fakeTimersEachTest, renderHookIn, settle } from './render.js'
+
+const logged = forbidLogs()
+fakeTimersEachTest()
+let store, a, hook
+beforeEach(() => {
+  store = createPlainStore()
+  a = manualKey(store, 'a', { staleTime: 0 })
+  hook = a.mount()
+})
+
+const inTurn =
+  (...steps) =>
+  async () => {
+    for (const step of steps) await step()
+  }
+const fail = () => a.fail()
+const answer = () => a.answer()
+const invalidate = () => a.invalidate()
+const setData = () => a.send(a.request.setData(undefined, 'set'))
+const invalidateItself = () =>
+  settle(() => a.loads.at(-1).context.dispatch(a.request.invalidate()), 0)
+const unmount = () => settle(hook.unmount, 0)
+const mount = () => void (hook = a.mount())
+
+describe('the loads in a row before the first wait, and the warning, when each load', () => {
+  test.each([
+    ['fails', 4, [fail, invalidate], /keeps failing.*a component that mounts when the error shows/],
+    ['is reset', 4, [() => a.reset()], /keeps being reset.*skipToken while nobody is logged in/],
+    [
+      'invalidates its key',
+      4,
+      [invalidateItself, answer],
+      /Its own load.*listeners of its actions/,
+    ],
+    ['invalidates its key, and then fails', 4, [invalidateItself, fail], /Its own load/],
+  ])('%s: %i, with the first wait', async (_, count, steps, cause) => {
+    expect(await a.delaysOf(count - 1, inTurn(...steps))).toEqual(atOnce(count - 1))
+    expect(logged).toEqual([])
+    expect(await a.delayAfter(inTurn(...steps))).toBe(1000)
+    expect(logged.splice(0)).toEqual([expect.stringMatching(cause)])
+  })
+
+  test.each([
+    ['is overtaken by setData', 5, [setData, answer], /setData keeps overtaking.*Cancel the load/],
+    ['is overtaken and invalidated', 5, [setData, invalidate, answer], /setData keeps overtaking/],
+    ['replaces its component', 10, [answer, unmount, mount], /Each load unmounts.*raise staleTime/],
+    ['is invalidated', 20, [invalidate, answer], /invalidated whenever it loads.*interceptor/],
+  ])('%s: %i, with the second wait', async (_, count, steps, cause) => {
+    expect(await a.delaysOf(count, inTurn(...steps))).toEqual([...atOnce(count - 1), 1000])
+    expect(logged).toEqual([])
+    expect(await a.delayAfter(inTurn(...steps))).toBe(2000)
+    expect(logged.splice(0)).toEqual([expect.stringMatching(cause)])
+  })
+})
+
+test('loads that are invalidated and then fail count as failures', async () => {
+  expect(await a.delaysOf(5, inTurn(invalidate, fail))).toContain(1000)
+  expect(logged.splice(0)).toEqual([expect.stringMatching(/keeps failing/)])
+})
+
+test('each wait is twice as long as the last, up to 30 seconds', async () => {
+  const delays = await a.delaysOf(10, inTurn(fail, invalidate))
+  expect(delays.slice(3)).toEqual([1000, 2000, 4000, 8000, 16_000, 30_000, 30_000])
+  expect(logged.splice(0)).toHaveLength(1)
+})
+
+test('production backs off without a warning', async () => {
+  jest.replaceProperty(process.env, 'NODE_ENV', 'production')
+  expect(await a.delaysOf(4, inTurn(fail, invalidate))).toEqual([0, 0, 0, 1000])
+})
+
+describe.each([
+  ['ended', [answer, unmount], 100],
+  ['was left', [unmount], 40],
+])('a component that comes back after its load %s', (_, leave, ms) => {
+  const comeBackAfter = (ms) => inTurn(...leave, () => wait(ms), mount)
+
+  test(`within ${ms} ms is in a loop`, async () => {
+    expect((await a.delaysOf(10, comeBackAfter(ms - 1))).at(-1)).toBe(1000)
+  })
+
+  test('any later never waits', async () => {
+    expect(await a.delaysOf(11, comeBackAfter(ms))).toEqual(Array(11).fill(ms))
+  })
+})
+
+describe('no loop is seen in', () => {
+  test('components that mount one after another, and stay', async () => {
+    expect(await a.delaysOf(11, inTurn(answer, mount))).toEqual(atOnce(11))
+  })
+
+  test('components that take over a running load from each other', async () => {
+    const takeOver = () => {
+      const previous = hook
+      mount()
+      previous.unmount()
+    }
+    expect(await a.delaysOf(11, inTurn(takeOver, answer, invalidate))).toEqual(atOnce(11))
+  })
+
+  test('refetches that fail, even if components join them', async () => {
+    const refetch = () => settle(hook.result.current.refetch, 0)
+    await a.delaysOf(6, inTurn(fail, refetch, mount))
+    expect(await a.delayAfter(inTurn(fail, invalidate))).toBe(0)
+  })
+
+  test('resets that come between loads', async () => {
+    expect(
+      await a.delaysOf(
+        11,
+        inTurn(answer, () => a.reset()),
+      ),
+    ).toEqual(atOnce(11))
+  })
+
+  test("another key's resets", async () => {
+    const b = manualKey(store, 'b')
+    const resetB = () =>
+      b.send(b.request.setData(undefined, 'v'), resetRequests({ typePrefix: 'b' }))
+    expect(await a.delaysOf(5, inTurn(resetB, answer, invalidate))).toEqual(atOnce(5))
+  })
+})
+
+describe.each([
+  ['invalidates', (key) => key.request.invalidate()],
+  ['resets', (key) => resetRequests({ key: key.request.key() })],
+])('a load that %s', (_, undo) => {
+  let b
+  beforeEach(async () => {
+    b = manualKey(store, 'b')
+    b.mount()
+    await b.answer()
+  })
+  const undoFrom = (from, key) => () =>
+    settle(() => from.loads.at(-1).context.dispatch(undo(key)), 0)
+  /** Ends the load of `from`, whose last act is to undo `key`. */
+  const endUndoing = (from, key) => inTurn(undoFrom(from, key), () => from.answer())
+
+  test('another key is no loop', async () => {
+    const round = inTurn(endUndoing(a, b), () => b.answer(), invalidate)
+    expect(await b.delaysOf(6, round)).toEqual(atOnce(6))
+  })
+
+  test('a key whose load does the same to it is a loop', async () => {
+    const round = inTurn(endUndoing(a, b), endUndoing(b, a))
+    expect(await a.delaysOf(4, round)).toEqual([0, 0, 0, 1000])
+    expect(logged.splice(0)).toEqual([expect.stringMatching(/a\(undefined\).*Its own load/)])
+  })
+})
+
+test.each([
+  [4999, 4],
+  [5000, 5],
+])('a stream that is reset every %i ms has %i connections after four resets', async (ms, count) => {
+  await unmount()
+  const source = manualSource()
+  const feed = createStream('feed', source, asList)
+  renderHookIn(store, () => useStream(feed), undefined, { strict: false })
+  for (let i = 0; i < 4; i++) {
+    await wait(ms)
+    await a.send(resetRequests())
+  }
+  expect(source.connections).toHaveLength(count)
+  logged.length = 0
+})
