@@ -64,6 +64,17 @@ describe('earlier failures', () => {
     expect(await a.delayAfter(failAndReload)).toBe(delay)
   })
 
+  test('still count if a subscriber of the store called again at once', async () => {
+    await failInARow(2)
+    const unsubscribe = store.subscribe(() => {
+      unsubscribe()
+      store.dispatch(a.request())
+    })
+    await a.fail()
+    await a.send(a.request.cancel(), a.request.invalidate())
+    expect(await a.delayAfter(failAndReload)).toBe(1000)
+  })
+
   test('still count after a load that took over a minute', async () => {
     await failInARow(3)
     await wait(61_000)

@@ -5,6 +5,7 @@ import { createPlainStore, forbidLogs } from '../../redux/test/stores.js'
 import { asList, manualSource } from '../../redux/test/streams.js'
 import { atOnce, manualKey, wait } from './manualKey.js'
 import { fakeTimersEachTest, renderHookIn, settle } from './render.js'
+import { showRequest } from './suspended.js'
 
 const logged = forbidLogs()
 fakeTimersEachTest()
@@ -109,6 +110,13 @@ describe('no loop is seen in', () => {
     const refetch = () => settle(hook.result.current.refetch, 0)
     await a.delaysOf(6, inTurn(fail, refetch, mount))
     expect(await a.delayAfter(inTurn(fail, invalidate))).toBe(0)
+  })
+
+  test('a mount just after a load that Suspense started', async () => {
+    const b = manualKey(store, 'b', { staleTime: 0 })
+    await showRequest(store, b.request)
+    await b.answer()
+    expect(await b.delayAfter(b.mount)).toBe(0)
   })
 
   test('resets that come between loads', async () => {

@@ -5,8 +5,8 @@ import { useSuspenseRequest } from 'redux-inflight/react'
 import { createPlainStore } from '../../redux/test/stores.js'
 import { CAUGHT_ERROR, forbidLogsBut, LOOP_WARNING } from './expectedLogs.js'
 import { manualKey, wait } from './manualKey.js'
-import { fakeTimersEachTest, renderIn } from './render.js'
-import { showRequest } from './suspended.js'
+import { fakeTimersEachTest, renderIn, settle } from './render.js'
+import { showRequest, showSuspending } from './suspended.js'
 
 forbidLogsBut(CAUGHT_ERROR, LOOP_WARNING)
 fakeTimersEachTest()
@@ -82,6 +82,15 @@ describe('while a component is suspended', () => {
     await a.reset()
     await a.answer('new')
     expect([page.text(), a.loads.length]).toEqual(['new', 2])
+  })
+
+  test('a chain that turns an early cancellation into a failure shows that', async () => {
+    const getChain = createRequest('chain', (_, { dispatch }) =>
+      dispatch(a.request()).catch(() => Promise.reject(new Error('no step'))),
+    )
+    const page = await show(getChain)
+    await a.send(cancelRequests({ typePrefix: 'a' }))
+    expect([page.text(), a.loads.length]).toEqual(['no step', 1])
   })
 
   test('another key can be cancelled and reset', async () => {
@@ -167,6 +176,16 @@ describe('while its key backs off', () => {
   ])('%s lets a suspended retry load at once', async (_, filter) => {
     await retryAfter(1500)
     expect(await a.delayAfter(() => a.send(resetRequests(filter)))).toBe(0)
+  })
+
+  test('a retry that must wait for an outdated load does not render without pause', async () => {
+    await a.send(a.request())
+    await settle(() => a.loads.at(-1).context.dispatch(a.request.invalidate()), 0)
+    const useA = jest.fn(() => useSuspenseRequest(a.request).data)
+    await showSuspending(store, useA)
+    useA.mockClear()
+    await wait(900)
+    expect(useA).not.toHaveBeenCalled()
   })
 
   test('a retry that has been left loads nothing, and holds no later call open', async () => {

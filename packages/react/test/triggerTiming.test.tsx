@@ -85,6 +85,13 @@ describe('a source that became active during a load', () => {
     expect(await a.delayAfter(a.fail)).toBe(Infinity)
   })
 
+  test('causes another if that load fails, for any hook that is left', async () => {
+    a.mount({ refetchOnFocus: true })
+    await fire('focus')
+    hook.unmount()
+    expect(await a.delayAfter(a.fail)).toBe(0)
+  })
+
   test('causes no other if a later load fails', async () => {
     await a.answer()
     await a.invalidate()
@@ -126,6 +133,13 @@ test('a source that came back while its option was off causes no load', async ()
   await source.set(true)
   rerender({ refetchOnFocus: source })
   expect(await a.delayAfter(() => source.set(true))).toBe(Infinity)
+})
+
+test('a platform without a navigator loads as usual', async () => {
+  jest.spyOn(globalThis, 'navigator', 'get').mockReturnValue(undefined)
+  const { result } = a.mount({ refetchOnReconnect: true })
+  await a.answer()
+  expect(result.current.data).toBe('v')
 })
 
 describe('on React Native', () => {
