@@ -158,7 +158,7 @@ describe('during a wait', () => {
     })
 
     test('an invalidation after a pause does not', async () => {
-      await logOut()
+      await a.invalidate()
       expect(await loadsAfterPause(5000, a.invalidate)).toBe(0)
     })
   })

@@ -70,6 +70,8 @@ describe('while a component is suspended', () => {
     [249, 'Loading', 2],
     [250, CANCELLED, 1],
   ])('a cancellation of everything after %i ms shows "%s"', async (ms, text, count) => {
+    await b.send(b.request())
+    await wait(1000)
     const page = await show()
     await wait(ms)
     await a.send(cancelRequests())
