@@ -1,5 +1,5 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
-import { Suspense } from 'react'
+import { Activity, Suspense } from 'react'
 import { hydrateRoot } from 'react-dom/client'
 import { Provider } from 'react-redux'
 import { createRequest, dehydrate, resetRequests } from 'redux-inflight'
@@ -88,6 +88,33 @@ test("a late boundary hydrates from its own server's load, though the store has 
   await open()
   expect([[...seen], element.textContent, loads.length]).toEqual([['v2', 'edited'], 'edited', 2])
 })
+
+test("hydration waits for a server's load that is still running", async () => {
+  const server = createStore()
+  server.dispatch(getA(1))
+  const page = within(dehydrate(server, { pending: true }), gated(<Suspending />))
+  const element = await hydrate('<!--$--><p>v</p><!--/$-->', page)
+  await settle(() => loads[0].resolve('v'), 500)
+  expect([[...seen], element.textContent, loads.length]).toEqual([['v'], 'v', 1])
+})
+
+// React 18 has no <Activity>.
+if (Activity)
+  test('a page that is rendered hidden sees the store change beside its snapshot', async () => {
+    const snapshot = version('x')
+    const page = () => (
+      <Activity mode="hidden">
+        {within(
+          snapshot,
+          [1, 2].map((id) => <Plain key={id} id={id} />),
+        )}
+      </Activity>
+    )
+    const { container, rerender } = renderIn(store, page())
+    await settle(() => store.dispatch(getA.setData(2, 'y')))
+    await settle(() => rerender(page()))
+    expect([container.textContent, stored()]).toEqual(['xy', undefined])
+  })
 
 test('a key that the snapshot lacks hydrates from the live store', async () => {
   const open = closeGate()

@@ -1,5 +1,5 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
-import { Suspense } from 'react'
+import { Activity, Suspense } from 'react'
 import { hydrateRoot } from 'react-dom/client'
 import { renderToString } from 'react-dom/server.node'
 import { Provider } from 'react-redux'
@@ -88,6 +88,19 @@ test('what arrives while the tree is unmounted waits for it to mount again', asy
   renderIn(store, streamed())
   expect(stored()).toBe('v')
 })
+
+// React 18 has no <Activity>.
+if (Activity)
+  test('a tree that is rendered hidden sees each result that has come', async () => {
+    const page = () => (
+      <Activity mode="hidden">{streamed([1, 2].map((id) => <Plain key={id} id={id} />))}</Activity>
+    )
+    run(scriptFor('x'))
+    const { container, rerender } = renderIn(store, page())
+    await settle(() => run(scriptFor('y', { id: 2 })))
+    await settle(() => rerender(page()))
+    expect([container.textContent, stored()]).toEqual(['xy', undefined])
+  })
 
 test('a result that the store has taken does not stay in the page for other scripts to read', async () => {
   run(scriptFor('Ada'))
