@@ -1,6 +1,6 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
 import { renderHook } from '@testing-library/react'
-import { Provider } from 'react-redux'
+import { Provider, useStore } from 'react-redux'
 import { createMutation, createRequest } from 'redux-inflight'
 import {
   useIsFetching,
@@ -79,6 +79,8 @@ test("useOutbox shows and resumes the new store's queue", async () => {
 
 test("keepPreviousData does not keep the old store's", async () => {
   first.dispatch(getA.setData(1, 'Ada'))
-  const { result } = await mountAndSwap(() => useRequest(getA, 1, { keepPreviousData: true }).data)
+  const useOwn = () =>
+    useRequest(getA, useStore() === first ? 1 : 2, { keepPreviousData: true }).data
+  const { result } = await mountAndSwap(useOwn)
   expect(result.current).toBeUndefined()
 })

@@ -21,10 +21,14 @@ async function totals() {
 }
 
 describe('the inspector counts as saved', () => {
-  test.each([false, true])('a mount on a result, once (dispatchHits: %s)', async (dispatchHits) => {
-    getA = createRequest('a', async () => 'v', { dispatchHits })
+  test.each([
+    ['by itself', {}, false],
+    ['under StrictMode', {}, true],
+    ['under dispatchHits', { dispatchHits: true }, false],
+  ])('a mount on a result, once, %s', async (_, options, strict) => {
+    getA = createRequest('a', async () => 'v', options)
     store.dispatch(getA.setData(1, 'v'))
-    renderHookIn(store, () => useRequest(getA, 1), 0, { strict: !dispatchHits })
+    renderHookIn(store, () => useRequest(getA, 1), 0, { strict })
     expect(await totals()).toContain('0 loads · 1 saved')
   })
 

@@ -140,6 +140,21 @@ test('a late boundary hydrates from the first state, though a list in the shell 
   expect(element.textContent).toBe('vv')
 })
 
+test('a late boundary hydrates from the first state, though the shell has rendered only once', async () => {
+  const Shell = () => useRequest(getA, 2, { enabled: false }).data
+  const open = closeGate()
+  const element = await hydrate(
+    '<!--$--><p>loading</p><!--/$-->',
+    <>
+      <Shell />
+      {gated(<Plain />)}
+    </>,
+  )
+  await settle(() => store.dispatch(getA.setData(1, 'v')))
+  await open()
+  expect(element.textContent).toBe('v')
+})
+
 test('a late boundary hydrates from the first state, though a snapshot beside it was taken', async () => {
   const open = closeGate()
   const element = await hydrate(

@@ -1,9 +1,10 @@
 /** @jest-environment ./packages/react/test/environment.cjs */
+import { Activity } from 'react'
 import { createRequest, resetRequests } from 'redux-inflight'
 import { skipToken, useRequest } from 'redux-inflight/react'
 import { manualLoader } from '../../core/test/loads.js'
 import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js'
-import { fakeTimersEachTest, renderHookIn, settle } from './render.js'
+import { fakeTimersEachTest, renderHookIn, renderIn, settle } from './render.js'
 
 forbidLogs()
 fakeTimersEachTest()
@@ -58,6 +59,25 @@ describe('a placeholder function', () => {
     await settle(rerender)
     expect([result.current, placeholderData.mock.calls.length]).toEqual(['guess', 1])
   })
+
+  // React 18 has no <Activity>.
+  if (Activity)
+    test('runs again at each logout in a component that is hidden', async () => {
+      let user = 'Ada'
+      const options = { placeholderData: () => user }
+      const A = () => <p>{useRequest(getA, 1, options).data}</p>
+      const { container } = renderIn(
+        store,
+        <Activity mode="hidden">
+          <A />
+        </Activity>,
+      )
+      await settle()
+      for (user of ['Bob', 'Cy']) {
+        await settle(() => store.dispatch(resetRequests()))
+        expect(container.textContent).toBe(user)
+      }
+    })
 
   test('runs again at each logout, even in a hook that is disabled', async () => {
     let user = 'Ada'

@@ -14,7 +14,7 @@ beforeEach(() => {
   caught = undefined
 })
 
-const getA = createRequest('a', () => Promise.reject(failure))
+const getA = createRequest('a', () => Promise.reject(failure), { serializeError: (error) => error })
 const A = (options) => useRequest(getA, 1, { throwOnError: true, ...options }).status
 class Catching extends Boundary {
   componentDidCatch(error) {

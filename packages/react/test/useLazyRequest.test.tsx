@@ -38,10 +38,11 @@ test('a load that a mount effect awaits gives the data under StrictMode', async 
 
 test('with abortOnUnmount: false, its loads finish into the store', async () => {
   const { result, unmount } = mount({ abortOnUnmount: false })
-  await settle(() => result.current.load(1))
+  let call
+  await settle(() => (call = watch(result.current.load(1))))
   await settle(unmount)
   await settle(() => loads[0].resolve('v'))
-  expect(store.select(getA, 1).data).toBe('v')
+  expect([call.value, store.select(getA, 1).data]).toEqual(['v', 'v'])
 })
 
 test("load follows the latest render's options", async () => {
