@@ -9,7 +9,7 @@ const REQUIRED_SCORE = 90
 /** The packages whose tests are run against the mutants of each package. */
 const testedBy = {
   core: ['core', 'redux', 'tabs', 'redis', 'otel'],
-  redux: ['redux', 'react', 'outbox', 'devtools'],
+  redux: ['redux', 'react', 'outbox', 'devtools', 'tabs', 'otel'],
   react: ['react'],
   outbox: ['outbox', 'react/test/(useOutbox|outbox)'],
   devtools: ['devtools'],
