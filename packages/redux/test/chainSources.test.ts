@@ -1,5 +1,6 @@
 import { SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
 import {
+  createMutation,
   createRequest,
   dehydrate,
   hydrate,
@@ -124,3 +125,27 @@ test('what a loader asks for after a deep reload has ended is not reloaded', asy
   await loadChain(getStep(1), { force: 'deep' })
   expect(await loads[0].context.dispatch(getStep(2))).toBe('stored')
 })
+
+test.each([
+  ['setData', (getItem) => getItem.setData(1, 'set'), ['chain(1)', 'item(1)']],
+  [
+    'an optimistic patch',
+    (getItem) =>
+      createMutation('edit', manualLoader(), {
+        optimistic: () => [getItem.patch(1, () => 'new')],
+      })(),
+    [],
+  ],
+])(
+  '%s during the load of a step leaves stale what it may have overtaken',
+  async (_, act, stale) => {
+    const loader = manualLoader()
+    const getItem = createRequest('item', loader)
+    store.dispatch(getItem.setData(1, 'old'))
+    const loading = loadChain(getItem(1, { force: true }))
+    store.dispatch(act(getItem))
+    loader.loads[0].resolve('reply')
+    await loading
+    expect(staleKeysIn(store)).toEqual(stale)
+  },
+)

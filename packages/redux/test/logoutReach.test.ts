@@ -137,11 +137,11 @@ test.each([
 
 describe('a root reducer', () => {
   test.each([
-    ['returns no slice', () => ({})],
     [
       'resets the slice',
       ({ inflight }) => ({ inflight: inflightReducer(inflight, resetRequests()) }),
     ],
+    ['returns no slice', () => ({})],
   ])('that %s logs out', (_, wipe) => {
     const wrap = (root) => (state, action) =>
       loggedOut.match(action) ? wipe(state) : root(state, action)

@@ -1,4 +1,4 @@
-import { createRequest, invalidateRequests } from 'redux-inflight'
+import { createPagedRequest, createRequest, invalidateRequests } from 'redux-inflight'
 import { flush, manualLoader } from '../../core/test/loads.js'
 import { entriesIn, savedEntry, staleKeysIn, stateWith } from './savedSlices.js'
 import { createPlainStore, forbidLogs, replaceable } from './stores.js'
@@ -30,6 +30,17 @@ describe('pastFailures', () => {
     expect(pastFailures()).toEqual({ count: 2, error: { message: 'second' } })
     await load('resolve', 'v')
     expect(pastFailures()).toBeUndefined()
+  })
+
+  test('ends when one more page of a list has loaded', async () => {
+    const getFeed = createPagedRequest('feed', loader, { firstPage: 0, nextPage: (_, n) => n + 1 })
+    for (const outcome of ['resolve', 'reject', 'resolve']) {
+      store.dispatch(getFeed.loadNext())
+      await flush()
+      loader.loads.at(-1)[outcome]('page')
+      await flush()
+    }
+    expect([store.select(getFeed).data.cursors, pastFailures()]).toEqual([[0, 1], undefined])
   })
 
   test.each([

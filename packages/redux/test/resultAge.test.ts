@@ -100,13 +100,14 @@ describe("a snapshot's loadTime", () => {
 })
 
 describe('a snapshot lists last the result that', () => {
-  const getRow = createRequest('row', (id) => id, { tags: ['rows'], resultTags: (tags) => tags })
+  const getRow = createRequest('row', (id) => id, { resultTags: (tags) => tags })
 
   test.each([
     ['was dropped and came back', () => resetRequests({ key: getRow.key(1) })],
-    ["lost the filter's tag and got it back", () => getRow.setData(1, [])],
+    ["lost the filter's tag and got it back", () => getRow.setData(1, ['mine'])],
+    ['lost all its tags and got them back', () => getRow.setData(1, [])],
   ])('%s', (_, action) => {
-    for (const id of [1, 2]) store.dispatch(getRow.setData(id, ['open']))
+    for (const id of [1, 2]) store.dispatch(getRow.setData(id, ['open', 'mine']))
     store.dispatch(action())
     store.dispatch(getRow.setData(1, ['open']))
     const { results } = dehydrate(store, { filter: { tags: ['open'] } })

@@ -61,7 +61,15 @@ describe('a large slice', () => {
     },
   )
 
-  test('keeps keys with one hash in a list under 8 branches, and restores them', () => {
+  test('loses only the key that is reset, which is then at rest', () => {
+    const store = storeWith(upTo(40))
+    store.dispatch(getItem.invalidate(2))
+    store.dispatch(resetRequests({ key: getItem.key(1) }))
+    expect(entriesIn(store)).toHaveLength(39)
+    expect(store.select(getItem, 1)).toEqual({ isFetching: false })
+  })
+
+  test('keeps keys with one hash in one list, under the 8 branches that spell it', () => {
     // Either half of each pair leaves FNV-1a in the same state.
     const pairs = [
       ['j8t5uj', 'msvcxw'],
@@ -72,9 +80,12 @@ describe('a large slice', () => {
     ]
     const ids = upTo(32).map((bits) => pairs.map((pair, at) => pair[(bits >> at) & 1]).join(''))
     const state = storeWith(ids).getState()
-    let [node, depth] = [state.inflight.entries, 0]
-    for (; Array.isArray(node[0]); depth++) node = node.find((child) => child.length)
-    expect([depth, node.length]).toEqual([8, 32])
+    let [node, hash] = [state.inflight.entries, '']
+    while (Array.isArray(node[0])) {
+      const slot = node.findIndex((child) => child.length)
+      ;[node, hash] = [node[slot], slot.toString(16) + hash]
+    }
+    expect([hash, node.length]).toEqual(['ab1f792c', 32])
 
     const restored = createPlainStore({ preloadedState: throughJson(state) })
     expect(ids.map((id) => restored.select(getItem, id).data)).toEqual(ids)
@@ -93,6 +104,11 @@ describe('freezing', () => {
     store.dispatch(getItem.setData(1, data))
     const parts = [store.getState().inflight, entriesIn(store)[0], data, row, value, member]
     expect(parts.map(Object.isFrozen)).toEqual(parts.map(() => isFrozen))
+  })
+
+  test('covers the lists of a slice that has just become a branch', () => {
+    const { entries } = storeWith(upTo(17)).getState().inflight
+    expect(entries.map(Object.isFrozen)).toEqual(Array(16).fill(true))
   })
 
   test("spares a class's instance, and what it holds", () => {
