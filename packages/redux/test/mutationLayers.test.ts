@@ -27,10 +27,12 @@ async function refuse(index) {
 }
 
 describe('callers get only the accepted writes', () => {
-  test('when the first of two is accepted', async () => {
-    start('ab')
+  test('when the writes are accepted in order', async () => {
+    start('abc')
     await accept(0)
-    expect([shown(), await given()]).toEqual(['ab', 'a'])
+    expect([shown(), await given()]).toEqual(['abc', 'a'])
+    await accept(1)
+    expect([shown(), await given()]).toEqual(['abc', 'ab'])
   })
 
   test('when one of three is accepted, and another refused', async () => {
@@ -42,7 +44,8 @@ describe('callers get only the accepted writes', () => {
 
   test('when a write from before a logout is accepted', async () => {
     const leave = (arg, context) => (context.dispatch(resetRequests()), write(arg, context))
-    store.dispatch(createMutation('leave', leave, { optimistic: () => [append('old')] })())
+    const patches = () => [append('old')]
+    store.dispatch(createMutation('leave', leave, { optimistic: patches, updates: patches })())
     store.dispatch(getList.setData(1, []))
     start('a')
     await accept(0)
@@ -67,6 +70,18 @@ test("an accepted write's recipe is not run again when a later write fails", asy
   recipe.mockClear()
   await refuse(1)
   expect([shown(), recipe.mock.calls]).toEqual(['ac', []])
+})
+
+test("an accepted write's recipe is done with when the older load has failed", async () => {
+  const recipe = jest.fn((list) => [...list, 'a'])
+  store.dispatch(getList(1, { force: true }))
+  store.dispatch(createMutation('first', write, { optimistic: () => [getList.patch(1, recipe)] })())
+  await accept(0)
+  loader.loads[0].reject(new Error('Lost'))
+  await flush()
+  recipe.mockClear()
+  start('b')
+  expect([shown(), recipe.mock.calls]).toEqual(['ab', []])
 })
 
 test('a patch goes on waiting for data when another write of that key is accepted', async () => {

@@ -98,7 +98,7 @@ describe('"load more"', () => {
     items = 'a'
     store.dispatch(list.invalidate())
     await store.dispatch(list.loadNext())
-    expect(asked).toEqual([0])
+    expect(asked).toStrictEqual([0])
   })
 
   test('on an emptied list starts from firstPage', async () => {
