@@ -1,4 +1,5 @@
 import { DateTime } from 'luxon'
+import moment from 'moment'
 import { createRequest } from 'redux-inflight'
 import { forbidLogs } from './stores.js'
 
@@ -10,6 +11,8 @@ const [newYork, bogota, nextDay] = [
   at('America/Bogota', 2),
 ]
 
+const many = (make) => Array.from({ length: 1001 }, (_, index) => make(index))
+
 // Zones are remembered for the whole process, so every test has a prefix of its own.
 let count = 0
 let key
@@ -17,7 +20,8 @@ beforeEach(() => void ({ key } = createRequest(`agenda${++count}`, () => {})))
 
 test.each([
   ['another date', [nextDay]],
-  ['many keys without a date', Array.from({ length: 1001 }, (_, index) => index)],
+  ['many numbers', many((index) => index)],
+  ['many dates with no zone', many((index) => moment.utc(index))],
 ])('two zones on one key are noticed with %s in between', (_, others) => {
   for (const arg of [newYork, ...others, bogota]) key(arg)
   expect(logged.splice(0)).toEqual([expect.stringContaining('in different zones')])

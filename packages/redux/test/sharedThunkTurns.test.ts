@@ -1,5 +1,6 @@
 import { createAction } from '@reduxjs/toolkit'
 import { cancelRequests, createRequest, invalidateRequests, resetRequests } from 'redux-inflight'
+import { acrossTabs } from 'redux-inflight/tabs'
 import { flush } from '../../core/test/loads.js'
 import { manualThunk, setUps } from './sharedThunks.js'
 import { createPlainStore, createStore, forbidLogs } from './stores.js'
@@ -88,6 +89,13 @@ describe.each(setUps)('%s', (_, create) => {
 })
 
 describe('with the middleware', () => {
+  test('the only run of an argument has a name that other tabs can share', async () => {
+    const getUser = manualThunk('user', { policies: [acrossTabs({ scope: 'ada' })] })
+    const call = createStore().dispatch(getUser('a'))
+    getUser.loads[0].resolve('Ada')
+    expect(await call.unwrap()).toBe('Ada')
+  })
+
   test('a call that is cancelled during its `pending` still comes between', () => {
     const getUser = latestThunk()
     const { dispatch, subscribe } = createPlainStore()
