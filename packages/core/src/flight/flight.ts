@@ -16,6 +16,8 @@ export interface FlightContext extends LoaderContext {
 /** What flights of one kind do. A request makes its job once, so a call allocates none. */
 export interface Job {
   readonly typePrefix?: string
+  /** Whether the call has a key even if its flight is private, as one beside another of that key is. */
+  readonly isKeyed?: boolean
   load(arg: unknown, context: FlightContext): unknown
   tagsOf?(arg: unknown): readonly string[] | undefined
   /** Work that may never end cannot be waited out. This has it start over, and returns whether it will. */

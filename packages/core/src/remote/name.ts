@@ -1,6 +1,7 @@
 import { check } from '../base/checks.js'
 import type { LoaderContext } from '../flight/loader.js'
 import { flightOf } from '../flight/policy.js'
+import { idOf } from '../keys/keyTypes.js'
 
 /** Says who may share, such as a user's id. Flights of different scopes never do. */
 export type ShareScope<Arg, Context> = string | ((arg: Arg, context: Context) => string)
@@ -12,7 +13,8 @@ export function createNamer<Arg, Context>(scope: ShareScope<Arg, Context> | unde
   check(scope && /string|function/.test(typeof scope), 'scope', `${EXPECTED}, or a function`, scope)
 
   return (arg: Arg, context: LoaderContext): string => {
-    if (flightOf(context).isPrivate) {
+    const flight = flightOf(context)
+    if (flight.isPrivate && !flight.job.isKeyed) {
       throw new TypeError(
         `${context.key} cannot be shared beyond its registry: a mutation, a batch or an argument ` +
           'without a key has no name that means the same elsewhere. Use a request, run or dedupe.',
@@ -20,7 +22,9 @@ export function createNamer<Arg, Context>(scope: ShareScope<Arg, Context> | unde
     }
     const who = typeof scope === 'string' ? scope : scope(arg, context as Context)
     check(who && typeof who === 'string', 'The result of scope', EXPECTED, who)
+    // A run beside an older one of its key must not join that one, nor any other.
+    const key = flight.isPrivate ? idOf(flight) : context.key
     // JSON keeps the two apart, whatever characters they contain.
-    return JSON.stringify([who, context.key])
+    return JSON.stringify([who, key])
   }
 }

@@ -73,6 +73,10 @@ export class ThunkRun implements Job {
     this.watcher = watcher
   }
 
+  get isKeyed(): boolean {
+    return this.turn?.key !== undefined
+  }
+
   get requestId(): string {
     const { options } = this.definition
     return (this.id ??= options?.idGenerator ? options.idGenerator(this.arg) : nanoid())
