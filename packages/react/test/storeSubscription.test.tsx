@@ -42,7 +42,7 @@ test('the result of the last running load shows without waiting for a frame', as
 })
 
 // RTK batches by default from version 2, which also brought combineSlices.
-if (combineSlices)
+if (combineSlices) {
   test('results that come within a frame, while other loads run, render together', async () => {
     const seen = new Set()
     renderHookIn(store, () =>
@@ -57,16 +57,17 @@ if (combineSlices)
     expect([...seen]).toEqual(['', '123'])
   })
 
-test('a load that is started and reset within a frame leaves no spinner', async () => {
-  const useStatus = () => useRequest(getA, 1, { enabled: false }).status
-  await settle(() => store.dispatch(getA(2)))
-  const { result, rerender } = renderHookIn(store, useStatus)
-  store.dispatch(getA(1))
-  rerender()
-  expect(result.current).toBe('loading')
-  await settle(() => store.dispatch(resetRequests({ key: getA.key(1) })))
-  expect(result.current).toBe('idle')
-})
+  test('a load that is started and reset within a frame leaves no spinner', async () => {
+    const useStatus = () => useRequest(getA, 1, { enabled: false }).status
+    await settle(() => store.dispatch(getA(2)))
+    const { result, rerender } = renderHookIn(store, useStatus)
+    store.dispatch(getA(1))
+    rerender()
+    expect(result.current).toBe('loading')
+    await settle(() => store.dispatch(resetRequests({ key: getA.key(1) })))
+    expect(result.current).toBe('idle')
+  })
+}
 
 test('restored state with null for an entry breaks no hook', async () => {
   store = createPlainStore({ wrap: replaceable })
