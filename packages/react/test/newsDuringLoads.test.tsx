@@ -5,6 +5,7 @@ import { useRequest, useSuspenseRequest } from 'redux-inflight/react'
 import { manualLoader } from '../../core/test/loads.js'
 import { createStore, forbidLogs, replaceable } from '../../redux/test/stores.js'
 import { fakeTimersEachTest, renderHookIn, renderIn, settle } from './render.js'
+import { mountSuspending } from './suspended.js'
 
 forbidLogs()
 fakeTimersEachTest()
@@ -47,16 +48,7 @@ test.each([
   ],
 ])('a component that is suspended on a load which hangs shows data from %s', async (_, action) => {
   const A = () => useSuspenseRequest(getA, 1).data
-  let view
-  await settle(
-    () =>
-      (view = renderIn(
-        store,
-        <Suspense fallback="Loading">
-          <A />
-        </Suspense>,
-      )),
-  )
+  const view = await mountSuspending(store, A)
   await settle(() => store.dispatch(action()))
   expect(view.container.textContent).toBe('given')
 })

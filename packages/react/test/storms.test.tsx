@@ -14,6 +14,7 @@ import { requireNatively } from '../../core/test/requireNatively.js'
 import { loggedOut } from '../../redux/test/logouts.js'
 import { createStore, forbidLogs } from '../../redux/test/stores.js'
 import { Boundary, fakeTimersEachTest, pass, renderHookIn, renderIn, settle } from './render.js'
+import { mountSuspending } from './suspended.js'
 
 const { ActionCreators, instrument } = requireNatively('@redux-devtools/instrument')
 const logged = forbidLogs()
@@ -329,16 +330,7 @@ test('a suspended component loads at most once while Redux DevTools shows the fi
   })
   const getA = served('a', () => 'v')
   const A = () => useSuspenseRequest(getA).data
-  let view
-  await settle(
-    () =>
-      (view = renderIn(
-        store,
-        <Suspense fallback="Loading">
-          <A />
-        </Suspense>,
-      )),
-  )
+  const view = await mountSuspending(store, A)
   await settle()
   const jumpTo = (index) => store.liftedStore.dispatch(ActionCreators.jumpToState(index))
   const latest = store.liftedStore.getState().currentStateIndex

@@ -2,6 +2,18 @@ import { Suspense } from 'react'
 import { useSuspenseRequest } from 'redux-inflight/react'
 import { Boundary, renderIn, settle } from './render.js'
 
+/** Mounts a component under StrictMode and a fallback of "Loading", and lets a frame pass. */
+export async function mountSuspending(store, Component) {
+  const page = (
+    <Suspense fallback="Loading">
+      <Component />
+    </Suspense>
+  )
+  let view
+  await settle(() => (view = renderIn(store, page)))
+  return view
+}
+
 /** Renders what `useText` returns, or "Loading", or the message of what it throws. */
 export async function showSuspending(store, useText) {
   const Text = () => useText()

@@ -11,7 +11,7 @@ import {
 } from 'redux-inflight'
 import { aborted, manualLoader, watch } from '../../core/test/loads.js'
 import { createStore, forbidLogs, storeKinds } from './stores.js'
-import { asList, manualSource } from './streams.js'
+import { asList, manualSource, pass } from './streams.js'
 
 const logged = forbidLogs()
 let store, source, connections, getChat
@@ -26,7 +26,6 @@ afterEach(() => void jest.useRealTimers())
 
 const declare = (options) =>
   (getChat = createStream('chat', source, { ...asList, tags: ['chats'], ...options }))
-const pass = (ms = 20) => jest.advanceTimersByTimeAsync(ms)
 const shown = () => store.select(getChat, 1).data
 async function send(index, ...chunks) {
   await pass(0)

@@ -1,7 +1,7 @@
 import { createRequest, createStream, retry, timeout } from 'redux-inflight'
 import { aborted, flush, manualLoader, watch } from '../../core/test/loads.js'
 import { createPlainStore, forbidLogs } from './stores.js'
-import { asList, manualSource } from './streams.js'
+import { asList, manualSource, pass } from './streams.js'
 import { statusOf } from './streamStatus.js'
 
 forbidLogs()
@@ -17,7 +17,6 @@ afterEach(() => void jest.useRealTimers())
 
 const declare = (options, connect = source) =>
   (getChat = createStream('chat', connect, { ...asList, ...options }))
-const pass = (ms = 20) => jest.advanceTimersByTimeAsync(ms)
 const status = () => statusOf(store, getChat, 1)
 const lost = new Error('Lost')
 const afterWaiting = (ms) => (next) => async (arg, context) => {

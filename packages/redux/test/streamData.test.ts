@@ -2,7 +2,7 @@ import { SHOULD_AUTOBATCH } from '@reduxjs/toolkit'
 import { createMutation, createRequest, createStream, retry } from 'redux-inflight'
 import { manualLoader, watch } from '../../core/test/loads.js'
 import { createPlainStore, forbidLogs, replaceable } from './stores.js'
-import { asList, manualSource } from './streams.js'
+import { asList, manualSource, pass } from './streams.js'
 
 const logged = forbidLogs()
 let store, source, connections, getChat
@@ -17,7 +17,6 @@ afterEach(() => void jest.useRealTimers())
 
 const declare = (options, connect = source) =>
   (getChat = createStream('chat', connect, { ...asList, ...options }))
-const pass = (ms = 20) => jest.advanceTimersByTimeAsync(ms)
 const shown = () => store.select(getChat, 1).data
 async function send(...chunks) {
   connections.at(-1).send(...chunks)

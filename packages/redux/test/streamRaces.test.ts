@@ -1,7 +1,7 @@
 import { createStream, fromWebSocket, resetRequests, retry } from 'redux-inflight'
 import { watch } from '../../core/test/loads.js'
 import { createStore, forbidLogs } from './stores.js'
-import { asList, manualSource } from './streams.js'
+import { asList, manualSource, pass } from './streams.js'
 
 forbidLogs()
 let store, source, connections, getChat
@@ -17,7 +17,6 @@ function setUp(options) {
   connections = source.connections
   getChat = createStream('chat', source, { ...asList, ...options })
 }
-const pass = (ms = 20) => jest.advanceTimersByTimeAsync(ms)
 const shown = () => store.select(getChat, 1).data
 async function send(...chunks) {
   connections.at(-1).send(...chunks)

@@ -3,7 +3,7 @@ import { acrossTabs } from 'redux-inflight/tabs'
 import { watch } from '../../core/test/loads.js'
 import { openTab, tick, withFakeBrowser } from '../../tabs/test/fakeBrowser.js'
 import { createPlainStore } from './stores.js'
-import { withGlobals } from './streamGlobals.js'
+import { withGlobals } from '../../core/test/globals.js'
 import { asList, manualSource } from './streams.js'
 import { statusOf } from './streamStatus.js'
 

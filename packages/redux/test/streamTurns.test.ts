@@ -1,7 +1,7 @@
 import { createStream } from 'redux-inflight'
 import { watch } from '../../core/test/loads.js'
 import { createPlainStore, forbidLogs } from './stores.js'
-import { withGlobals } from './streamGlobals.js'
+import { withGlobals } from '../../core/test/globals.js'
 
 forbidLogs()
 const setGlobals = withGlobals()

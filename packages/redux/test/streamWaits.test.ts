@@ -1,8 +1,8 @@
 import { createStream } from 'redux-inflight'
 import { watch } from '../../core/test/loads.js'
 import { createPlainStore, forbidLogs } from './stores.js'
-import { withGlobals } from './streamGlobals.js'
-import { asList, manualSource } from './streams.js'
+import { withGlobals } from '../../core/test/globals.js'
+import { asList, manualSource, pass } from './streams.js'
 
 const logged = forbidLogs()
 let store, source, connections, getChat
@@ -17,7 +17,6 @@ afterEach(() => void jest.useRealTimers())
 
 const declare = (options, connect = source) =>
   (getChat = createStream('chat', connect, { ...asList, ...options }))
-const pass = (ms = 20) => jest.advanceTimersByTimeAsync(ms)
 const setGlobals = withGlobals()
 const lost = new Error('Lost')
 

@@ -28,3 +28,6 @@ export function manualSource() {
 }
 
 export const asList = { initial: [], reduce: (list, chunk) => [...list, chunk] }
+
+/** By default, enough fake time for a frame's chunks to be stored. */
+export const pass = (ms = 20) => jest.advanceTimersByTimeAsync(ms)

@@ -1,6 +1,7 @@
 // Tabs in one process, with Web Locks, BroadcastChannel and the page's life cycle, on fake timers.
 // It can stage orders of events that the *.e2e.ts files cannot force on a real browser.
 import { AsyncLocalStorage } from 'node:async_hooks'
+import { withGlobals } from '../../core/test/globals.js'
 
 export const tick = (ms = 0) => jest.advanceTimersByTimeAsync(ms)
 
@@ -94,13 +95,13 @@ let tabs, locks, channels
 
 /** Gives each test of the file a browser of its own. */
 export function withFakeBrowser() {
-  let globals, originals
+  const setGlobals = withGlobals()
   beforeEach(() => {
     jest.useFakeTimers()
     ;[tabs, locks, channels] = [[], createLocks(), new Set()]
     const { setTimeout, setInterval } = globalThis
     const inOwnTab = (set) => (callback, ms) => set(AsyncLocalStorage.bind(callback), ms)
-    globals = {
+    const globals = {
       isSecureContext: true,
       navigator: { locks },
       BroadcastChannel: createChannelClass(channels),
@@ -109,17 +110,9 @@ export function withFakeBrowser() {
       setTimeout: inOwnTab(setTimeout),
       setInterval: inOwnTab(setInterval),
     }
-    originals = Object.getOwnPropertyDescriptors(globalThis)
-    for (const [name, value] of Object.entries(globals))
-      Object.defineProperty(globalThis, name, { value, configurable: true, writable: true })
+    setGlobals(globals)
   })
-  afterEach(() => {
-    for (const name of Object.keys(globals)) {
-      if (originals[name]) Object.defineProperty(globalThis, name, originals[name])
-      else delete globalThis[name]
-    }
-    jest.useRealTimers()
-  })
+  afterEach(() => void jest.useRealTimers())
 }
 
 /** Whatever `run` starts belongs to the tab. Set `isDeaf` or `messageDelay` to upset its messages. */
